@@ -1,0 +1,1 @@
+//! From result tables to residuals, summaries and the report.

@@ -1,0 +1,114 @@
+//! What devices tell a session. Journals store signals, so variants and fields are only ever added.
+
+use serde::{Deserialize, Serialize};
+
+use super::board::{Calibration, CalibrationProgress};
+use crate::time::Micros;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Device {
+    Board,
+    Keyboard,
+    Gamepad,
+}
+
+impl Device {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Board => "board",
+            Self::Keyboard => "keyboard",
+            Self::Gamepad => "gamepad",
+        }
+    }
+}
+
+/// A wall of the screen, as the participant sees it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Side {
+    Left,
+    Right,
+}
+
+impl Side {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Left => "left",
+            Self::Right => "right",
+        }
+    }
+
+    pub fn other(self) -> Self {
+        match self {
+            Self::Left => Self::Right,
+            Self::Right => Self::Left,
+        }
+    }
+
+    /// The sign of a lean toward this side.
+    pub fn sign(self) -> f32 {
+        match self {
+            Self::Left => -1.0,
+            Self::Right => 1.0,
+        }
+    }
+}
+
+/// One board report, with nothing in it from which body weight could be worked out.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Posture {
+    /// Loads as shares of body weight: top left, top right, bottom left, bottom right.
+    pub shares: [f32; 4],
+    /// The centre of pressure, right and forward of the board's centre. None without enough load.
+    pub centre_mm: Option<[f32; 2]>,
+    /// 0 at the participant's neutral point, −1 at the left wall and 1 at the right.
+    pub lean: Option<f32>,
+    /// Whether the lean is inside the neutral zone, from which a decision must start.
+    pub neutral: bool,
+    /// False when the report repeats the one before.
+    pub fresh: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Signal {
+    /// A wall was touched. Holding a key, stick or lean gives this once.
+    Respond {
+        side: Side,
+        device: Device,
+    },
+    /// A jump, or what stands for one.
+    Next {
+        device: Device,
+    },
+    /// The operator's Esc.
+    Pause,
+    /// Sent for every board report while the player's weight is known.
+    Posture(Posture),
+    /// Where a gamepad's stick is, from −1 to 1 at the walls. It only moves the icon.
+    Tilt(f32),
+    SteppedOn,
+    SteppedOff,
+    /// The device delivers data, for the first time or again.
+    Connected(Device),
+    Disconnected(Device),
+    /// The board sent no weights from `since` until this signal's time.
+    Gap {
+        since: Micros,
+    },
+    Calibrating(CalibrationProgress),
+    Calibrated(Calibration),
+    /// Something the operator should know, such as a low battery.
+    Notice(String),
+}
+
+/// A value and the instant at which it happened.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Timed<T> {
+    pub at: Micros,
+    pub value: T,
+}
+
+/// Where a device thread sends its signals. Calling it never blocks.
+pub type Sink = std::sync::Arc<dyn Fn(Timed<Signal>) + Send + Sync>;

@@ -1,0 +1,23 @@
+//! Gardenpath: a shift-reduce parsing game for psycholinguistics labs.
+//!
+//! The product is the `gardenpath` program. The library exports the program's entry point and the
+//! [`parsing`] machine, so that a lab's own code can check plays the way the game does.
+
+// Parts of the core serve only the window, and are unused when it is left out.
+#![cfg_attr(not(feature = "game"), allow(dead_code, unused_imports))]
+#![warn(missing_docs)]
+
+mod analysis;
+mod cli;
+mod experiment;
+mod fonts;
+mod input;
+mod parsers;
+pub mod parsing;
+mod results;
+mod stimuli;
+mod table;
+mod time;
+mod treebank;
+
+pub use cli::main;

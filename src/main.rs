@@ -1,0 +1,5 @@
+//! The `gardenpath` program.
+
+fn main() -> std::process::ExitCode {
+    gardenpath::main()
+}

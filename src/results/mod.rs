@@ -1,0 +1,1 @@
+//! The journal, the CSV tables made from it, and the folders that hold them.

@@ -1,0 +1,5 @@
+//! Stimulus tables and the sentences in them.
+
+mod sentence;
+
+pub use sentence::Sentence;

@@ -1,0 +1,62 @@
+//! One stimulus. Journals store sentences in this form, so fields are only ever added, with defaults.
+
+use serde::{Deserialize, Serialize};
+
+use crate::parsing::Tree;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Sentence {
+    pub id: String,
+    pub condition: String,
+    pub bunsetsu: Vec<String>,
+    /// Has one head for each bunsetsu.
+    #[serde(rename = "heads")]
+    pub tree: Tree,
+    /// Hiragana, one entry for each bunsetsu.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reading: Option<Vec<String>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub morae: Option<u32>,
+    /// Shared by the rows that are versions of one item.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub item: Option<String>,
+    /// One entry for each bunsetsu.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub gloss: Option<Vec<String>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub translation: Option<String>,
+    /// The table's other columns, as name and value, which are carried into the results.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub extra: Vec<(String, String)>,
+}
+
+impl Sentence {
+    /// A sentence with none of the optional columns.
+    pub fn new(id: &str, condition: &str, bunsetsu: Vec<String>, tree: Tree) -> Self {
+        Self {
+            id: id.to_owned(),
+            condition: condition.to_owned(),
+            bunsetsu,
+            tree,
+            reading: None,
+            morae: None,
+            item: None,
+            gloss: None,
+            translation: None,
+            extra: Vec::new(),
+        }
+    }
+
+    pub fn is_filler(&self) -> bool {
+        self.condition.eq_ignore_ascii_case("filler")
+    }
+
+    pub fn characters(&self) -> usize {
+        self.bunsetsu.iter().map(|text| text.chars().count()).sum()
+    }
+
+    /// The `sentence` cell of a table.
+    pub fn slashed(&self) -> String {
+        self.bunsetsu.join("/")
+    }
+}

@@ -1,0 +1,1 @@
+//! Treebanks and parser output: KNP, CaboCha and CoNLL-U.
