@@ -2,8 +2,11 @@
 
 pub mod board;
 pub mod clock;
+pub mod gamepad;
 pub mod key;
+pub mod keyboard;
 pub mod signal;
+pub mod trigger;
 
 pub use key::{Key, Keys};
 pub use signal::{Device, Posture, Side, Signal, Sink, Timed};

@@ -1,0 +1,225 @@
+//! Trigger bytes for an EEG amplifier, written to a serial port by a thread of their own.
+
+use std::io::Write;
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::thread::{JoinHandle, sleep};
+use std::time::{Duration, Instant};
+
+use crate::experiment::Triggers;
+
+type Line = Box<dyn Write + Send>;
+type Failure = Arc<Mutex<Option<String>>>;
+
+/// An open trigger port. Dropping it first finishes the codes already sent.
+pub struct Port {
+    running: Option<(Sender<u8>, JoinHandle<()>)>,
+    failure: Failure,
+}
+
+impl Port {
+    pub fn open(triggers: &Triggers) -> anyhow::Result<Self> {
+        let failure = Failure::default();
+        let writer = Writer { line: Some(connect(triggers)?), triggers: triggers.clone() };
+        let (codes, queue) = mpsc::channel();
+        let thread = std::thread::Builder::new().name("triggers".into()).spawn({
+            let failure = failure.clone();
+            move || writer.run(&queue, &failure)
+        })?;
+        Ok(Self { running: Some((codes, thread)), failure })
+    }
+
+    /// Never blocks. With `reset_ms`, a code waits for the pulse before it to end, so that the
+    /// amplifier sees both.
+    pub fn send(&self, code: u8) {
+        if let Some((codes, _)) = &self.running {
+            // The thread outlives the sender.
+            let _ = codes.send(code);
+        }
+    }
+
+    /// The first failure since the last call. Each later code tries to open the port again.
+    pub fn take_error(&self) -> Option<String> {
+        self.failure.lock().unwrap_or_else(PoisonError::into_inner).take()
+    }
+}
+
+impl Drop for Port {
+    fn drop(&mut self) {
+        if let Some((codes, thread)) = self.running.take() {
+            drop(codes);
+            let _ = thread.join();
+        }
+    }
+}
+
+struct Writer {
+    triggers: Triggers,
+    line: Option<Line>,
+}
+
+impl Writer {
+    fn run(mut self, queue: &Receiver<u8>, failure: &Failure) {
+        #[cfg(feature = "devices")]
+        super::clock::raise_priority();
+        let pulse = self.triggers.reset_ms.map(|ms| Duration::from_millis(ms.into()));
+        let mut ended: Option<(u8, Instant)> = None;
+        for code in queue {
+            if let (Some(pulse), Some((last, at))) = (pulse, ended)
+                && last == code
+            {
+                // Without a stretch of zero between them, two equal codes would look like one.
+                sleep(pulse.saturating_sub(at.elapsed()));
+            }
+            if let Err(error) = self.write(code, pulse) {
+                // Those that queued behind a stuck port would mark the wrong instant.
+                queue.try_iter().for_each(drop);
+                let port = &self.triggers.port;
+                let message = format!(
+                    "Trigger {code} could not be sent to {port} ({}). Check the cable: triggers \
+                     are lost until the port is back.",
+                    error.root_cause()
+                );
+                failure.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(message);
+            }
+            ended = Some((code, Instant::now()));
+        }
+    }
+
+    fn write(&mut self, code: u8, pulse: Option<Duration>) -> anyhow::Result<()> {
+        // A failure drops the line, which frees the device's name for when it is plugged in again.
+        let mut line = self.line.take().map_or_else(|| connect(&self.triggers), Ok)?;
+        line.write_all(&[code])?;
+        if let Some(pulse) = pulse {
+            sleep(pulse);
+            line.write_all(&[0])?;
+        }
+        self.line = Some(line);
+        Ok(())
+    }
+}
+
+#[cfg(feature = "devices")]
+fn connect(triggers: &Triggers) -> anyhow::Result<Line> {
+    use serialport::ErrorKind;
+
+    let Triggers { port, baud, .. } = triggers;
+    match serialport::new(port, *baud).timeout(Duration::from_millis(100)).open() {
+        Ok(line) => Ok(Box::new(line)),
+        Err(error) => {
+            let cure = match error.kind() {
+                ErrorKind::Io(std::io::ErrorKind::PermissionDenied) if cfg!(unix) => {
+                    "join the port's group (`sudo usermod -aG dialout $USER`) and log in again"
+                }
+                _ => {
+                    "check that it is plugged in, that no other program has it open, and that \
+                     `port` and `baud` in the experiment file are right"
+                }
+            };
+            let context = format!("cannot open the trigger port {port} at {baud} baud; {cure}");
+            Err(anyhow::Error::new(error).context(context))
+        }
+    }
+}
+
+#[cfg(not(feature = "devices"))]
+fn connect(triggers: &Triggers) -> anyhow::Result<Line> {
+    anyhow::bail!(
+        "cannot open the trigger port {}: this copy of gardenpath was built without devices; \
+         build it with the default features",
+        triggers.port
+    )
+}
+
+#[cfg(all(test, feature = "devices", target_os = "linux"))]
+mod tests {
+    use std::fs::File;
+    use std::io::Read;
+    use std::path::Path;
+
+    use rustix::event::{PollFd, PollFlags, Timespec, poll};
+    use rustix::pty::{OpenptFlags, openpt, ptsname, unlockpt};
+
+    use super::*;
+
+    /// A pseudo-terminal that stands for the amplifier, linked at `path` as udev would link it.
+    fn plug_in(path: &Path) -> File {
+        let master =
+            openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC).unwrap();
+        unlockpt(&master).unwrap();
+        let name = ptsname(&master, Vec::new()).unwrap();
+        std::os::unix::fs::symlink(name.to_str().unwrap(), path).unwrap();
+        master.into()
+    }
+
+    fn triggers(path: &Path, reset_ms: Option<u32>) -> Triggers {
+        let port = path.to_str().unwrap().to_owned();
+        Triggers { port, baud: 115_200, sentence: 1, decision: 2, shift: 3, reduce: 4, reset_ms }
+    }
+
+    fn receive(amplifier: &mut File, count: usize) -> Vec<u8> {
+        let byte = |_| {
+            let patience = Timespec { tv_sec: 20, tv_nsec: 0 };
+            let ready = poll(&mut [PollFd::new(amplifier, PollFlags::IN)], Some(&patience));
+            assert_eq!(ready, Ok(1), "no byte came");
+            let mut byte = [0];
+            amplifier.read_exact(&mut byte).unwrap();
+            byte[0]
+        };
+        (0..count).map(byte).collect()
+    }
+
+    #[test]
+    fn every_byte_arrives_unchanged_and_in_order() {
+        let dir = tempfile::tempdir().unwrap();
+        let path = dir.path().join("tty");
+        let mut amplifier = plug_in(&path);
+        let port = Port::open(&triggers(&path, None)).unwrap();
+        (0..=255).for_each(|code| port.send(code));
+        assert_eq!(receive(&mut amplifier, 256), (0..=255).collect::<Vec<u8>>());
+        assert_eq!(port.take_error(), None);
+    }
+
+    #[test]
+    fn each_code_gets_a_whole_pulse_even_when_the_port_is_dropped_at_once() {
+        let dir = tempfile::tempdir().unwrap();
+        let path = dir.path().join("tty");
+        let mut amplifier = plug_in(&path);
+        let port = Port::open(&triggers(&path, Some(10))).unwrap();
+        let start = Instant::now();
+        [1, 2, 2].into_iter().for_each(|code| port.send(code));
+        drop(port);
+        assert!(start.elapsed() >= Duration::from_millis(40), "three pulses and one gap");
+        assert_eq!(receive(&mut amplifier, 6), [1, 0, 2, 0, 2, 0]);
+    }
+
+    #[test]
+    fn an_unplugged_port_is_reported_and_used_again_when_it_is_back() {
+        let dir = tempfile::tempdir().unwrap();
+        let path = dir.path().join("tty");
+        let amplifier = plug_in(&path);
+        let port = Port::open(&triggers(&path, None)).unwrap();
+        // A process that another test forks holds our descriptors for an instant, so try again.
+        drop(amplifier);
+        std::fs::remove_file(&path).unwrap();
+        let error = (0..100).find_map(|_| {
+            port.send(7);
+            (0..200).find_map(|_| {
+                sleep(Duration::from_millis(5));
+                port.take_error()
+            })
+        });
+        assert!(error.unwrap().starts_with("Trigger 7 could not be sent"));
+
+        let mut amplifier = plug_in(&path);
+        port.send(8);
+        assert_eq!(receive(&mut amplifier, 1), [8]);
+    }
+
+    #[test]
+    fn a_missing_port_is_refused_with_its_name_and_a_cure() {
+        let error = Port::open(&triggers(Path::new("/no/such/tty"), None)).err().unwrap();
+        let message = format!("{error:#}");
+        assert!(message.contains("/no/such/tty") && message.contains("plugged in"), "{message}");
+    }
+}
