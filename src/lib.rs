@@ -8,6 +8,7 @@
 #![warn(missing_docs)]
 
 mod analysis;
+mod arcs;
 mod cli;
 mod experiment;
 mod fonts;

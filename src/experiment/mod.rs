@@ -1,7 +1,133 @@
 //! The experiment file, its lists, and each participant's order.
 
+mod design;
+mod file;
+mod lists;
+mod load;
+mod name;
+mod order;
 mod plan;
+mod section;
 mod settings;
+pub mod shuffle;
+mod spec;
+#[cfg(test)]
+mod tests;
 
+use std::path::Path;
+use std::sync::OnceLock;
+
+use anyhow::{Context, Result};
+use sha2::{Digest, Sha256};
+
+use self::design::Design;
+use self::shuffle::Shuffler;
+use self::spec::Spec;
+use crate::stimuli::{Sentence, Table};
+
+pub use load::{FILE_NAME, Inspection};
+pub use name::safe_name;
 pub use plan::{Block, Plan};
 pub use settings::{Language, Settings, Text, Triggers};
+pub use spec::Wall;
+
+/// A design and its sentences, known to be sound.
+#[derive(Debug)]
+pub struct Experiment {
+    spec: Spec,
+    main: Table,
+    practice: Option<Table>,
+    design: Design,
+    fingerprint: OnceLock<String>,
+}
+
+impl Experiment {
+    /// Loads an experiment file, a bare table, or with no path the bundled study. The error lists
+    /// the problems together.
+    pub fn load(path: Option<&Path>) -> Result<Self> {
+        let Inspection { problems, experiment, .. } = Inspection::new(path, true);
+        problems.into_result()?;
+        experiment.context("the experiment has no sentences")
+    }
+
+    /// Safe as a folder name.
+    pub fn name(&self) -> &str {
+        &self.spec.name
+    }
+
+    pub fn settings(&self) -> &Settings {
+        &self.spec.settings
+    }
+
+    pub fn wall(&self) -> Wall {
+        self.spec.wall
+    }
+
+    /// Every row of the main table, whether or not a given list has it.
+    pub fn sentences(&self) -> &[Sentence] {
+        &self.main.sentences
+    }
+
+    pub fn practice_sentences(&self) -> &[Sentence] {
+        self.practice.as_ref().map_or(&[], |table| &table.sentences)
+    }
+
+    /// The number of participants over which items, conditions and the SHIFT wall balance exactly.
+    pub fn lists(&self) -> u32 {
+        self.design.rotations() * if self.wall() == Wall::Counterbalanced { 2 } else { 1 }
+    }
+
+    /// What a participant with this seed sees. Their list is `seed % lists + 1`.
+    pub fn plan(&self, seed: u64) -> Result<Plan> {
+        let index = (seed % u64::from(self.lists())) as u32;
+        let rotations = self.design.rotations();
+        let mut shuffler = Shuffler::new(seed);
+        let dealt = self.design.deal(index % rotations, &mut shuffler)?;
+        let blocks =
+            (1..).zip(self.design.specs().zip(&dealt)).map(|(number, (spec, rows))| Block {
+                name: spec.name.clone(),
+                sentences: rows.iter().map(|&row| self.sentences()[row].clone()).collect(),
+                breaks: spec.breaks(rows.len(), number == dealt.len()),
+            });
+
+        // Practice draws last, so that changing it leaves the main orders as they were.
+        let mut practice = Vec::new();
+        if let Some(spec) = &self.spec.practice {
+            practice.extend(self.practice_sentences().chunks(spec.set_size).map(<[_]>::to_vec));
+            for set in practice.iter_mut().filter(|_| spec.shuffle) {
+                shuffler.shuffle(set);
+            }
+        }
+        Ok(Plan {
+            experiment: self.name().to_owned(),
+            fingerprint: self.fingerprint().to_owned(),
+            seed,
+            list: index + 1,
+            shift_side: match self.wall() {
+                Wall::Fixed(side) => side,
+                Wall::Counterbalanced => lists::counterbalanced_wall(index, rotations),
+            },
+            settings: self.settings().clone(),
+            practice,
+            blocks: blocks.collect(),
+        })
+    }
+
+    /// Covers what decides the main phase's data. A mended translation, another computer's font path
+    /// or a later release's new setting must not split one experiment into two.
+    pub fn fingerprint(&self) -> &str {
+        self.fingerprint.get_or_init(|| {
+            let mut digest = Sha256::new();
+            let mut add = |value: serde_json::Value| digest.update(value.to_string());
+            let Settings { feedback, animation_ms, deadline_ms, .. } = self.settings();
+            add(serde_json::json!([feedback, animation_ms, deadline_ms, self.wall().name()]));
+            for block in self.design.specs() {
+                add(block.signature());
+            }
+            for Sentence { id, condition, bunsetsu, tree, item, .. } in self.sentences() {
+                add(serde_json::json!([id, condition, bunsetsu, tree, item]));
+            }
+            digest.finalize()[..6].iter().map(|byte| format!("{byte:02x}")).collect()
+        })
+    }
+}

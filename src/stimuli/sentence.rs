@@ -2,7 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::{reading, slashes};
 use crate::parsing::Tree;
+
+/// Whether a condition is the one that marks fillers.
+pub fn is_filler(condition: &str) -> bool {
+    condition.eq_ignore_ascii_case("filler")
+}
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Sentence {
@@ -48,15 +54,23 @@ impl Sentence {
     }
 
     pub fn is_filler(&self) -> bool {
-        self.condition.eq_ignore_ascii_case("filler")
+        is_filler(&self.condition)
     }
 
     pub fn characters(&self) -> usize {
         self.bunsetsu.iter().map(|text| text.chars().count()).sum()
     }
 
-    /// The `sentence` cell of a table.
+    /// The `sentence` cell of a table, with `\/` for a slash inside a bunsetsu.
     pub fn slashed(&self) -> String {
-        self.bunsetsu.join("/")
+        slashes::join(&self.bunsetsu)
+    }
+
+    /// The sentence as it is normally written: Japanese without spaces, other languages with them.
+    pub fn text(&self) -> String {
+        let any = |test: fn(char) -> bool| self.bunsetsu.iter().any(|text| text.chars().any(test));
+        let is_hangul = |character| ('가'..='힣').contains(&character);
+        let japanese = any(reading::is_kana) || (any(reading::is_kanji) && !any(is_hangul));
+        self.bunsetsu.join(if japanese { "" } else { " " })
     }
 }

@@ -2,5 +2,20 @@
 
 pub mod cell;
 mod column;
+mod decode;
+mod delimited;
+mod header;
+mod problem;
+mod reader;
+mod row;
+#[cfg(test)]
+mod tests;
+mod workbook;
+mod writer;
 
 pub use column::Column;
+pub use decode::read_text;
+pub use problem::{Place, Problem, Problems, closest, quoted};
+pub use reader::{Limits, Reader};
+pub use row::Row;
+pub use writer::Writer;

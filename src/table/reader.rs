@@ -1,0 +1,244 @@
+//! The one reader for tables that people have saved, in whatever way they saved them.
+
+use std::io::{Cursor, Read};
+use std::path::Path;
+
+use csv::StringRecord;
+use rustc_hash::FxHashSet;
+
+use super::decode::{self, Decoded};
+use super::delimited::Delimited;
+use super::header::{self, Search, is_blank};
+use super::{Place, Problem, Row, quoted, workbook};
+
+pub(super) const MAX_COLUMNS: usize = 1000;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Limits {
+    /// The size of the file, and of a workbook once unpacked.
+    pub bytes: u64,
+    pub rows: usize,
+}
+
+enum Source {
+    Text(Box<Delimited>),
+    Sheet(std::vec::IntoIter<(u64, StringRecord)>),
+}
+
+/// Streams the rows under a table's header. Text takes constant memory; a sheet is held whole.
+pub struct Reader {
+    source: Source,
+    place: Place,
+    rival_sheets: Vec<String>,
+    names: Vec<String>,
+    keys: Vec<String>,
+    required: Vec<String>,
+    record: StringRecord,
+    rows: usize,
+    max_rows: usize,
+    stopped: bool,
+}
+
+impl Reader {
+    /// Opens a table whose header is the first row that has all the `required` names.
+    pub fn open(path: &Path, required: &[&str], limits: Limits) -> Result<Self, Problem> {
+        Self::open_sheet(path, None, required, limits)
+    }
+
+    /// As [`Self::open`], with a choice of sheet for a workbook.
+    pub fn open_sheet(
+        path: &Path,
+        sheet: Option<&str>,
+        required: &[&str],
+        limits: Limits,
+    ) -> Result<Self, Problem> {
+        let file = decode::open(path, limits.bytes)?;
+        Self::new(file, Place::file(path.display()), sheet, required, limits)
+    }
+
+    /// Reads any stream, whose kind is told by its content and never by its name.
+    pub fn new(
+        mut input: impl Read + Send + 'static,
+        mut place: Place,
+        sheet: Option<&str>,
+        required: &[&str],
+        limits: Limits,
+    ) -> Result<Self, Problem> {
+        let mut read_up_to = |count: u64, bytes: &mut Vec<u8>| {
+            let result = input.by_ref().take(count).read_to_end(bytes);
+            result.map_err(|error| place.problem(format!("cannot read the file: {error}")))
+        };
+        let mut bytes = Vec::new();
+        read_up_to(4, &mut bytes)?;
+        let mut rival_sheets = Vec::new();
+        let source = match (&bytes[..], sheet) {
+            (b"PK\x03\x04", _) => {
+                if read_up_to(limits.bytes, &mut bytes)? as u64 == limits.bytes {
+                    return Err(place.problem(decode::too_large(limits.bytes)));
+                }
+                let sheet = workbook::read(&bytes, &place, sheet, required, limits)?;
+                place.sheet = Some(sheet.name.into());
+                rival_sheets = sheet.rivals;
+                Source::Sheet(sheet.rows.into_iter())
+            }
+            (b"\xd0\xcf\x11\xe0", _) => {
+                return Err(place.problem(
+                    "this is an old xls workbook, or has a password; save it as xlsx without one",
+                ));
+            }
+            ([0x1f, 0x8b, ..], _) => {
+                return Err(place.problem("this is a gzip file, not a table; unpack it first"));
+            }
+            (_, Some(_)) => {
+                return Err(place.problem("only an xlsx workbook has sheets; leave `sheet` out"));
+            }
+            (_, None) => {
+                let input = Box::new(Cursor::new(bytes).chain(input));
+                let decoded = Decoded::new(input, place.clone(), limits.bytes);
+                Source::Text(Box::new(Delimited::open(decoded, &place, required)?))
+            }
+        };
+        let mut reader = Self {
+            source,
+            place,
+            rival_sheets,
+            names: Vec::new(),
+            keys: Vec::new(),
+            required: required.iter().map(|name| header::key(name)).collect(),
+            record: StringRecord::new(),
+            rows: 0,
+            max_rows: limits.rows,
+            stopped: false,
+        };
+        reader.read_header(required)?;
+        Ok(reader)
+    }
+
+    fn read_header(&mut self, required: &[&str]) -> Result<(), Problem> {
+        let mut search = Search::new(required);
+        let place = loop {
+            let (line, _) = self.read()?.ok_or_else(|| self.place.problem(search.failure()))?;
+            if search.is_header(&self.record) {
+                break self.place.at(line);
+            }
+        };
+        self.names = self.record.iter().map(|name| header::tidy(name).to_owned()).collect();
+        self.keys = self.record.iter().map(header::key).collect();
+        if self.keys.iter().skip(MAX_COLUMNS).any(|key| !key.is_empty()) {
+            return Err(place.problem(format!("there are more than {MAX_COLUMNS} columns")));
+        }
+        let mut seen = FxHashSet::default();
+        match self.keys.iter().find(|key| !key.is_empty() && !seen.insert(*key)) {
+            Some(key) => {
+                Err(place.problem(format!("two columns are called {}; rename one", quoted(key))))
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// Reads the next record that is not blank, and returns its first and last line.
+    fn read(&mut self) -> Result<Option<(u64, u64)>, Problem> {
+        loop {
+            let lines = match &mut self.source {
+                Source::Text(text) => text.read(&mut self.record, &self.place)?,
+                Source::Sheet(rows) => rows.next().map(|(row, record)| {
+                    self.record = record;
+                    (row, row)
+                }),
+            };
+            if lines.is_none() || !is_blank(&self.record) {
+                return Ok(lines);
+            }
+        }
+    }
+
+    /// The file, and the sheet if it is a workbook.
+    pub fn place(&self) -> &Place {
+        &self.place
+    }
+
+    /// The header's names as written. A column without a name has an empty one.
+    pub fn columns(&self) -> &[String] {
+        &self.names
+    }
+
+    /// The index of the column called `name`, in any letter case or width.
+    pub fn column(&self, name: &str) -> Option<usize> {
+        let key = header::key(name);
+        self.keys.iter().position(|other| *other == key)
+    }
+
+    /// Sheets that were passed over although they have the required columns too.
+    pub fn rival_sheets(&self) -> &[String] {
+        &self.rival_sheets
+    }
+
+    /// `xlsx`, or the text encoding as far as the file has been read.
+    pub fn encoding(&self) -> &'static str {
+        match &self.source {
+            Source::Text(text) => text.encoding(),
+            Source::Sheet(_) => "xlsx",
+        }
+    }
+
+    /// The next row, passing over empty ones and the repeated headers of joined files.
+    ///
+    /// After an error, calling again goes on with the next row, or ends if nothing more can be read.
+    pub fn next_row(&mut self) -> Result<Option<Row<'_>>, Problem> {
+        if self.stopped {
+            return Ok(None);
+        }
+        let lines = self.advance();
+        self.stopped = !matches!(lines, Ok(Some(_)));
+        let Some((line, last_line)) = lines? else { return Ok(None) };
+        let mut row = Row {
+            record: &self.record,
+            names: &self.names,
+            table: &self.place,
+            line,
+            delimiter: None,
+        };
+        if let Source::Text(text) = &self.source {
+            row.delimiter = Some(text.delimiter);
+            row.check_shape(last_line)?;
+        }
+        Ok(Some(row))
+    }
+
+    fn advance(&mut self) -> Result<Option<(u64, u64)>, Problem> {
+        while let Some(lines) = self.read()? {
+            if self.is_repeated_header(lines.0)? {
+                continue;
+            }
+            self.rows += 1;
+            if self.rows > self.max_rows {
+                let limit = self.max_rows;
+                let message =
+                    format!("there are more rows than the limit of {limit}; split them up");
+                return Err(self.place.problem(message));
+            }
+            return Ok(Some(lines));
+        }
+        Ok(None)
+    }
+
+    fn is_repeated_header(&self, line: u64) -> Result<bool, Problem> {
+        // This runs for every row, so one cheap test comes first.
+        let first = header::tidy(self.record.get(0).unwrap_or_default());
+        if !self.names.iter().any(|name| name.eq_ignore_ascii_case(first)) {
+            return Ok(false);
+        }
+        let has = |key| self.record.iter().any(|cell| header::tidy(cell).eq_ignore_ascii_case(key));
+        if !self.required.iter().all(|key| has(key)) {
+            return Ok(false);
+        }
+        let named = |(_, key): &(usize, String)| !key.is_empty();
+        let again = self.record.iter().map(header::key).enumerate().filter(named);
+        if again.eq(self.keys.iter().cloned().enumerate().filter(named)) {
+            return Ok(true);
+        }
+        Err(self.place.at(line).problem(
+            "a second header has other columns than the first; keep the two tables in separate files",
+        ))
+    }
+}
