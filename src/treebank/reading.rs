@@ -1,0 +1,82 @@
+//! Readings in hiragana, from whatever a treebank's dictionary recorded.
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::{Morpheme, Unit};
+
+pub fn is_hiragana(text: &str) -> bool {
+    !text.is_empty() && text.chars().all(|c| matches!(c, 'ぁ'..='ゖ' | 'ー'))
+}
+
+fn to_hiragana(c: char) -> char {
+    match c {
+        'ァ'..='ヶ' => char::from_u32(u32::from(c) - 0x60).unwrap_or(c),
+        _ => c,
+    }
+}
+
+/// UniDic has the pronunciation of the surface (`トーキョー`, `ワ`) and the spelling of the lemma
+/// (`トウキョウ`, `ハ`). A reading is the first, respelt after the second and the surface's own kana.
+pub fn from_unidic(surface: &str, pronunciation: &str, lemma: &str) -> Box<str> {
+    let mut reading: Vec<char> = pronunciation.chars().map(to_hiragana).collect();
+    let respell = |spoken: &mut char, written: char| {
+        let same_sound = matches!(
+            (*spoken, written),
+            ('ー', 'あ' | 'い' | 'う' | 'え' | 'お') | ('ず', 'づ') | ('じ', 'ぢ') | ('わ', 'は')
+        );
+        if same_sound {
+            *spoken = written;
+        }
+        *spoken == written
+    };
+    for (index, (spoken, written)) in reading.iter_mut().zip(lemma.chars()).enumerate() {
+        // The first sound may be voiced in a compound; after any other difference the two part.
+        if !respell(spoken, to_hiragana(written)) && index > 0 {
+            break;
+        }
+    }
+    for (spoken, written) in reading.iter_mut().rev().zip(surface.chars().rev()) {
+        if !respell(spoken, to_hiragana(written)) {
+            break;
+        }
+    }
+    reading.into_iter().collect()
+}
+
+impl Morpheme {
+    /// `None` when the treebank does not say how it is read, as with digits and Latin letters.
+    fn hiragana(&self) -> Option<String> {
+        let spoken = |text: &str| -> String {
+            text.nfkc().filter(|c| c.is_alphanumeric()).map(to_hiragana).collect()
+        };
+        let written = spoken(&self.surface);
+        // Kana reads as itself, except for the counter ヶ. Punctuation is not read.
+        if written.is_empty() || is_hiragana(&written) && !written.contains(['ゕ', 'ゖ']) {
+            return Some(written);
+        }
+        Some(spoken(&self.reading)).filter(|reading| is_hiragana(reading))
+    }
+}
+
+impl Unit {
+    /// The reading in hiragana, if all of it is known.
+    pub fn reading(&self) -> Option<String> {
+        let reading: Option<String> = self.morphemes.iter().map(Morpheme::hiragana).collect();
+        reading.filter(|reading| !reading.is_empty())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn pronunciations_are_respelt() {
+        assert_eq!(&*from_unidic("東京", "トーキョー", "トウキョウ"), "とうきょう");
+        assert_eq!(&*from_unidic("大きく", "オーキク", "オオキイ"), "おおきく");
+        assert_eq!(&*from_unidic("続け", "ツズケ", "ツヅケル"), "つづけ");
+        assert_eq!(&*from_unidic("使おう", "ツカオー", "ツカウ"), "つかおう");
+        assert_eq!(&*from_unidic("通り", "ドーリ", "トオリ"), "どおり");
+        assert_eq!(&*from_unidic("珈琲", "コーヒー", "コーヒー"), "こーひー");
+    }
+}
