@@ -1,12 +1,18 @@
 //! The fonts of a session: which one draws each character, and how wide it is.
 
 use std::borrow::Cow;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use rustc_hash::FxHashMap;
 
-const EMBEDDED: &[u8] = include_bytes!("../assets/fonts/BIZUDPGothic-Bold.ttf");
+/// Japanese and Latin, then Hangul.
+const EMBEDDED: [&[u8]; 2] = [
+    include_bytes!("../assets/fonts/BIZUDPGothic-Bold.ttf"),
+    include_bytes!("../assets/fonts/NotoSansCJKkr-Bold-Hangul.otf"),
+];
+/// The largest collections of CJK fonts are about half of this.
+const MAX_FILE_BYTES: u64 = 256 << 20;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Glyph {
@@ -22,21 +28,24 @@ pub struct Fonts {
 }
 
 impl Fonts {
-    /// The fonts at `paths`, then the embedded one.
+    /// The fonts at `paths`, then the embedded ones. Of a collection, the first font is used.
     pub fn load(paths: &[PathBuf]) -> Result<Self> {
         let mut fonts = Self { files: Vec::new(), glyphs: FxHashMap::default() };
         for path in paths {
             let context = || format!("cannot read the font {}", path.display());
-            let file = std::fs::read(path).with_context(context)?;
+            let file = read(path).with_context(context)?;
             fonts.add(file.into()).with_context(context)?;
         }
-        fonts.add(EMBEDDED.into())?;
+        for file in EMBEDDED {
+            fonts.add(file.into())?;
+        }
         Ok(fonts)
     }
 
     fn add(&mut self, file: Cow<'static, [u8]>) -> Result<()> {
-        let face =
-            ttf_parser::Face::parse(&file, 0).context("it is not a TrueType or OpenType font")?;
+        let face = ttf_parser::Face::parse(&file, 0)
+            .ok()
+            .context("it is not a TrueType or OpenType font; choose a .ttf, .otf or .ttc file")?;
         let font = self.files.len();
         let tables = face.tables().cmap.into_iter().flat_map(|cmap| cmap.subtables);
         for table in tables.filter(|table| table.is_unicode()) {
@@ -68,5 +77,39 @@ impl Fonts {
         text.chars()
             .map(|character| self.glyph(character).map_or(1.0, |glyph| glyph.advance_em))
             .sum()
+    }
+}
+
+fn read(path: &Path) -> Result<Vec<u8>> {
+    let metadata = std::fs::metadata(path)?;
+    ensure!(metadata.is_file(), "it is not a file");
+    ensure!(
+        metadata.len() <= MAX_FILE_BYTES,
+        "it is over the limit of {} MB",
+        MAX_FILE_BYTES >> 20
+    );
+    Ok(std::fs::read(path)?)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn font_of(fonts: &Fonts, character: char) -> Option<usize> {
+        fonts.glyph(character).map(|glyph| glyph.font)
+    }
+
+    #[test]
+    fn the_embedded_fonts_have_japanese_and_all_modern_hangul() {
+        let fonts = Fonts::load(&[]).unwrap();
+        assert!("母がソ表①～髙﨑Ağ".chars().all(|character| font_of(&fonts, character) == Some(0)));
+        assert!(('가'..='힣').all(|syllable| font_of(&fonts, syllable) == Some(1)));
+        assert_eq!(font_of(&fonts, '𠮷'), None);
+    }
+
+    #[test]
+    fn a_lab_s_font_comes_first_and_the_embedded_ones_fill_in() {
+        let fonts = Fonts::load(&["assets/fonts/NotoSansCJKkr-Bold-Hangul.otf".into()]).unwrap();
+        assert_eq!(['한', '母'].map(|character| font_of(&fonts, character)), [Some(0), Some(1)]);
     }
 }

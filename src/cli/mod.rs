@@ -1,5 +1,8 @@
 //! The command line. Each command has a file with its `Args` and its `run`.
 
+mod check;
+mod new;
+
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
@@ -14,12 +17,18 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Start an experiment of your own from a working example
+    New(new::Args),
+    /// Find every mistake in an experiment or a stimulus table
+    Check(check::Args),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
 }
 
 fn dispatch(command: Command) -> anyhow::Result<()> {
     match command {
+        Command::New(args) => new::run(args),
+        Command::Check(args) => check::run(args),
         Command::Completions { shell } => {
             clap_complete::generate(
                 shell,

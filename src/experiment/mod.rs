@@ -1,5 +1,6 @@
 //! The experiment file, its lists, and each participant's order.
 
+mod describe;
 mod design;
 mod file;
 mod lists;
@@ -7,6 +8,7 @@ mod load;
 mod name;
 mod order;
 mod plan;
+mod proof;
 mod section;
 mod settings;
 pub mod shuffle;

@@ -1,6 +1,7 @@
 //! Stimulus tables and the sentences in them.
 
 mod heads;
+mod lengths;
 mod read;
 mod reading;
 mod row;
@@ -12,6 +13,7 @@ mod write;
 
 use anyhow::Result;
 
+pub use lengths::Lengths;
 pub use read::{Entry, Source, Table};
 pub use reading::{hiragana, morae};
 pub use row::{composed, missing_glyphs};

@@ -64,6 +64,8 @@ pub struct Table {
     /// One for each row. When no row is faulty, they are in step with `sentences`.
     pub entries: Vec<Entry>,
     pub sentences: Vec<Sentence>,
+    /// The line of each of `sentences`.
+    pub lines: Vec<u64>,
 }
 
 impl Table {
@@ -91,13 +93,13 @@ impl Table {
             }
         }
         let place = reader.place().clone();
-        let mut table = Self { place, encoding: reader.encoding(), entries, sentences };
+        let mut table = Self { place, encoding: reader.encoding(), entries, sentences, lines };
         if table.entries.is_empty() && found.errors.is_empty() {
             found
                 .error(&table.place, "there are no sentences under the header; add a row for each");
         }
         table.check_ids(&mut found);
-        table.check_sentences(&lines, &mut found);
+        table.check_sentences(&mut found);
         let is_usable = table.settle_conditions(&mut found) && !table.entries.is_empty();
         for (all, mut new) in
             [(&mut problems.errors, found.errors), (&mut problems.warnings, found.warnings)]
@@ -120,9 +122,9 @@ impl Table {
         }
     }
 
-    fn check_sentences(&self, lines: &[u64], problems: &mut Problems) {
+    fn check_sentences(&self, problems: &mut Problems) {
         let mut firsts = FxHashMap::default();
-        for (sentence, &line) in self.sentences.iter().zip(lines) {
+        for (sentence, &line) in self.sentences.iter().zip(&self.lines) {
             let mut warn = |message: &str| {
                 problems.warn(&self.place.at(line), format!("{}: {message}", quoted(&sentence.id)));
             };

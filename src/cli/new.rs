@@ -1,0 +1,67 @@
+//! `gardenpath new`: a working experiment to edit into one's own.
+
+use std::fs::{self, File};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail};
+
+use crate::experiment::{FILE_NAME, safe_name};
+
+const EXPERIMENT: &str = include_str!("../../assets/starter/experiment.toml");
+const SENTENCES: &str = include_str!("../../assets/starter/sentences.csv");
+const PRACTICE: &str = include_str!("../../assets/starter/practice.csv");
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The folder to put it in, which also gives the experiment its name
+    dir: PathBuf,
+}
+
+pub fn run(Args { dir }: Args) -> Result<()> {
+    fs::create_dir_all(&dir)
+        .with_context(|| format!("cannot make the folder {}; choose another", dir.display()))?;
+    // `.` has no name of its own.
+    let full = dir.canonicalize().unwrap_or_else(|_| dir.clone());
+    let name = safe_name(&full.file_name().unwrap_or_default().to_string_lossy());
+    let experiment = EXPERIMENT.replace("NAME", &name);
+    let files =
+        [(FILE_NAME, &*experiment), ("sentences.csv", SENTENCES), ("practice.csv", PRACTICE)]
+            .map(|(name, text)| (dir.join(name), text));
+
+    if let Some((path, _)) = files.iter().find(|(path, _)| path.symlink_metadata().is_ok()) {
+        bail!("{} is already there, and is left as it is; choose another folder", path.display());
+    }
+    for (path, text) in &files {
+        File::create_new(path)
+            .and_then(|mut file| file.write_all(text.as_bytes()))
+            .with_context(|| format!("cannot write {}", path.display()))?;
+    }
+
+    let [design, sentences, practice] = files.each_ref().map(|(path, _)| path.display());
+    let (file, page) = (for_shell(&files[0].0), for_shell(&dir.join("trees.html")));
+    // The files are made, whether or not anyone is reading this.
+    _ = writeln!(
+        std::io::stdout(),
+        "Made a working experiment with sample sentences. To make it yours:\n\n\
+         1. Put your sentences in {sentences} and {practice} (they open in Excel).\n\
+         2. Set the design in {design}, which explains each setting.\n\
+         3. gardenpath check {file} --html {page}\n\
+         4. gardenpath run {file} --participant P01"
+    );
+    Ok(())
+}
+
+/// A path as it must be typed in a command.
+fn for_shell(path: &Path) -> String {
+    let text = path.display().to_string();
+    let is_plain =
+        |c: char| c.is_alphanumeric() || "._-/:".contains(c) || std::path::is_separator(c);
+    if text.chars().all(is_plain) {
+        text
+    } else if cfg!(windows) {
+        format!("\"{text}\"")
+    } else {
+        format!("'{}'", text.replace('\'', r"'\''"))
+    }
+}
