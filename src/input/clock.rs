@@ -43,12 +43,13 @@ pub fn raise_priority() {
     #[cfg(target_os = "linux")]
     {
         // SAFETY: all zeros is a valid `sched_param`, which outlives the call.
-        let refused = unsafe {
-            let mut lowest: libc::sched_param = std::mem::zeroed();
-            lowest.sched_priority = 1;
-            libc::pthread_setschedparam(libc::pthread_self(), libc::SCHED_FIFO, &lowest) != 0
+        let granted = |priority| unsafe {
+            let mut wish: libc::sched_param = std::mem::zeroed();
+            wish.sched_priority = priority;
+            libc::pthread_setschedparam(libc::pthread_self(), libc::SCHED_FIFO, &wish) == 0
         };
-        if refused {
+        // Well below the kernel's interrupt threads, at 50, which deliver our input.
+        if !(1..=10).rev().any(granted) {
             // Linux keeps a nice value for each thread. Take the best that the limits allow.
             let _ = (-20..0).find(|&nice| rustix::process::setpriority_process(None, nice).is_ok());
         }

@@ -67,9 +67,11 @@ fn subscribe() -> anyhow::Result<RustConnection> {
 
 fn read(connection: &RustConnection, stopped: &PipeReader, shared: &Shared) -> anyhow::Result<()> {
     let mut server = ServerClock::new();
+    let mut woke = None;
     loop {
         while let Some(event) = connection.poll_for_event()? {
-            let now = clock::now();
+            // The event that woke us was there before it was read and parsed.
+            let now = woke.take().unwrap_or_else(clock::now);
             let (key, pressed) = match event {
                 Event::XinputRawKeyPress(key) => (key, true),
                 Event::XinputRawKeyRelease(key) => (key, false),
@@ -84,6 +86,7 @@ fn read(connection: &RustConnection, stopped: &PipeReader, shared: &Shared) -> a
         let mut waiting =
             [PollFd::new(connection.stream(), PollFlags::IN), PollFd::new(stopped, PollFlags::IN)];
         rustix::io::retry_on_intr(|| poll(&mut waiting, None))?;
+        woke = Some(clock::now());
         if !waiting[1].revents().is_empty() {
             return Ok(());
         }
