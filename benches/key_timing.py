@@ -1,0 +1,186 @@
+#!/usr/bin/env python3
+"""Compare the time that gardenpath and PsychoPy give a key with the instant it was injected.
+
+Needs xvfb, xdotool and libxtst6, and a Python that has psychopy-lib and psychtoolbox (which need
+libportaudio2, libusb-1.0-0 and libglu1-mesa). Exits with 1 if a target is missed.
+"""
+
+import argparse
+import os
+import random
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from played import HEADER, game, summary
+from xserver import BenchError, Server, cpu_seconds, running, wait_for, xvfb
+
+Press = tuple[str, int]
+ROUNDS = 3
+SD_LIMIT_MS = 0.5
+PEER = "PsychoPy"
+OURS = {
+    "gardenpath": {},
+    "gardenpath, 100 ms frames": {"GARDENPATH_FRAME_MS": "100"},
+}
+CONTROL = {"gardenpath, by the frame": {"GARDENPATH_KEYS": "frame"}}
+
+
+@dataclass
+class Arm:
+    """What one program gave over all rounds."""
+
+    errors_ms: list[float] = field(default_factory=list)
+    cpu_s: float = 0
+    wall_s: float = 0
+
+
+@dataclass
+class Bench:
+    """The apparatus, which treats every program alike."""
+
+    server: Server
+    keys: int
+    rng: random.Random
+    size: tuple[int, int] = (1024, 768)
+
+    def measure(
+        self,
+        arm: Arm,
+        pid: int,
+        prepare: Callable[[], None],
+        stamps: Callable[[], list[Press]],
+    ) -> None:
+        """Inject keys, calling `prepare` before each, and compare them with `stamps`."""
+        time.sleep(1)
+        cpu_s, wall_s = cpu_seconds(pid), time.monotonic()
+        sent: list[Press] = []
+        for _ in range(self.keys):
+            prepare()
+            # The range is a whole number of frames at both rates, so every phase is as likely.
+            time.sleep(self.rng.uniform(0.03, 0.13))
+            key = self.rng.choice(("left", "right"))
+            sent.append((key, self.server.tap(key)))
+        arm.cpu_s += cpu_seconds(pid) - cpu_s
+        arm.wall_s += time.monotonic() - wall_s
+        time.sleep(1)
+        got = stamps()
+        if [key for key, _ in got] != [key for key, _ in sent]:
+            raise BenchError(
+                f"the {len(got)} keys recorded are not the {len(sent)} injected"
+            )
+        arm.errors_ms += [
+            (stamp - true) / 1e6 for (_, stamp), (_, true) in zip(got, sent)
+        ]
+
+    def gardenpath(self, arm: Arm, binary: Path, env: dict[str, str]) -> None:
+        """One round in the game, with sentences being played throughout."""
+        with game(self.server, binary, self.keys, 840, env) as played:
+            self.size = (played.window.width, played.window.height)
+
+            def stamps() -> list[Press]:
+                played.follow()
+                zero = played.zero_ns()
+                return [(side, zero + t * 1000) for side, t in played.responses_us]
+
+            played.reach_trial()
+            self.measure(arm, played.process.pid, played.reach_trial, stamps)
+            for notice in played.notices:
+                print(f"gardenpath: {notice}", file=sys.stderr)
+
+    def psychopy(self, arm: Arm, python: str) -> str:
+        """One round in PsychoPy, in a window as large as the game's. Returns its version."""
+        with tempfile.TemporaryDirectory() as folder:
+            out = Path(folder, "keys")
+            out.touch()
+            script = Path(__file__).with_name("psychopy_keys.py")
+            command = [python, str(script), str(out), *map(str, self.size)]
+            # PsychoPy writes its preferences under HOME.
+            env = self.server.env | {"HOME": folder}
+
+            def lines() -> list[list[str]]:
+                if process.poll() is not None:
+                    raise BenchError(f"PsychoPy failed; is it installed for {python}?")
+                return [
+                    line.split()
+                    for line in out.read_text(encoding="utf-8").splitlines()
+                ]
+
+            def stamps() -> list[Press]:
+                return [(key, int(instant)) for key, instant in lines()[1:]]
+
+            with running(command, env=env, stdout=subprocess.DEVNULL) as process:
+                ready = wait_for("PsychoPy", lambda: next(iter(lines()), None))
+                self.server.focus(PEER, process)
+                self.measure(arm, process.pid, lambda: None, stamps)
+        return ready[1]
+
+
+def verdicts(arms: dict[str, Arm]) -> bool:
+    """Print each of our SDs against its targets, and return whether all are met."""
+    peer_sd = statistics.stdev(arms[PEER].errors_ms)
+    all_met = True
+    for name in OURS:
+        sd = statistics.stdev(arms[name].errors_ms)
+        met = sd <= peer_sd and sd < SD_LIMIT_MS
+        all_met &= met
+        print(
+            f"{name}: SD {sd:.3f} ms (target: under {SD_LIMIT_MS}), {sd / peer_sd:.2f} times "
+            f"PsychoPy's (target: at most 1): {'met' if met else 'MISSED'}"
+        )
+    return all_met
+
+
+def main() -> int:
+    """Run every program in each round, so that a change in the machine's load falls on all."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("binary", type=Path, help="the gardenpath program")
+    parser.add_argument(
+        "--python", default=sys.executable, help="a Python that has PsychoPy"
+    )
+    parser.add_argument(
+        "--keys", type=int, default=300, help="for each program (default 300)"
+    )
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument(
+        "--control", action="store_true", help="also time keys by the frame"
+    )
+    args = parser.parse_args()
+    if args.keys < 200:
+        parser.error("--keys must be at least 200")
+
+    ours = OURS | (CONTROL if args.control else {})
+    arms = {name: Arm() for name in (*ours, PEER)}
+    load = os.getloadavg()[0]
+    with xvfb() as server:
+        bench = Bench(server, -(-args.keys // ROUNDS), random.Random(args.seed))
+        for number in range(1, ROUNDS + 1):
+            print(f"round {number} of {ROUNDS}", file=sys.stderr)
+            for name, env in ours.items():
+                bench.gardenpath(arms[name], args.binary.resolve(), env)
+            version = bench.psychopy(arms[PEER], args.python)
+
+    print(
+        f"PsychoPy {version} with Psychtoolbox; windows of {bench.size[0]}x{bench.size[1]}"
+    )
+    print(
+        f"{os.cpu_count()} cores; load {load:.1f} before; real-time priority: {server.realtime}"
+    )
+    print(f"\nStamp minus instant of injection, in ms\n{HEADER}")
+    for name, arm in arms.items():
+        print(summary(name, arm.errors_ms, arm.cpu_s, arm.wall_s))
+    print()
+    return 0 if verdicts(arms) else 1
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main())
+    except BenchError as failure:
+        print(f"error: {failure}", file=sys.stderr)
+        sys.exit(2)
