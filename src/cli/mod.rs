@@ -1,7 +1,10 @@
 //! The command line. Each command has a file with its `Args` and its `run`.
 
 mod check;
+mod import;
 mod new;
+mod outfile;
+mod parser;
 
 use std::process::ExitCode;
 
@@ -21,6 +24,10 @@ enum Command {
     New(new::Args),
     /// Find every mistake in an experiment or a stimulus table
     Check(check::Args),
+    /// Make a stimulus table from a treebank
+    Import(import::Args),
+    /// Train machine players, score them, and let them play
+    Parser(parser::Args),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -29,6 +36,8 @@ fn dispatch(command: Command) -> anyhow::Result<()> {
     match command {
         Command::New(args) => new::run(args),
         Command::Check(args) => check::run(args),
+        Command::Import(args) => import::run(args),
+        Command::Parser(args) => parser::run(args),
         Command::Completions { shell } => {
             clap_complete::generate(
                 shell,

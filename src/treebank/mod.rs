@@ -2,6 +2,7 @@
 
 mod conllu;
 mod file;
+mod import;
 mod lattice;
 mod reading;
 mod shape;
@@ -13,7 +14,7 @@ use std::path::Path;
 use anyhow::{Context, anyhow, ensure};
 
 pub use conllu::write_conllu;
-pub use shape::Flaw;
+pub use import::{Filter, Import, Skip};
 
 /// The most that one treebank may hold. The largest Japanese ones have about 60,000 sentences and
 /// 1.3 million morphemes.
@@ -57,11 +58,18 @@ pub struct Morpheme {
 }
 
 /// What to do with UD's `conj` and `flat` groups, which are headed by their first member.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Groups {
     AsAnnotated,
     /// Each member depends on the next, and the last takes the first's head.
     Chained,
+}
+
+impl Groups {
+    pub fn chained_if(chain: bool) -> Self {
+        if chain { Self::Chained } else { Self::AsAnnotated }
+    }
 }
 
 /// Every sentence of a file, or of the treebank files in a folder, as annotated.

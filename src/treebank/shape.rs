@@ -2,7 +2,7 @@
 
 use super::Parsed;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Flaw {
     SingleUnit,
     /// Includes lists of heads that are no tree at all.
