@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Settings;
 use crate::input::Side;
+use crate::parsing::Choice;
 use crate::stimuli::Sentence;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -31,6 +32,15 @@ pub struct Block {
 }
 
 impl Plan {
+    /// What touching the wall on `side` answers.
+    pub fn choice_at(&self, side: Side) -> Choice {
+        if side == self.shift_side { Choice::Shift } else { Choice::Reduce }
+    }
+
+    pub fn side_of(&self, choice: Choice) -> Side {
+        if choice == Choice::Shift { self.shift_side } else { self.shift_side.other() }
+    }
+
     /// The main phase in presentation order.
     pub fn main(&self) -> impl Iterator<Item = &Sentence> {
         self.blocks.iter().flat_map(|block| &block.sentences)

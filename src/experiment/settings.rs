@@ -14,6 +14,15 @@ pub enum Language {
     En,
 }
 
+impl Language {
+    pub fn pick<T>(self, ja: T, en: T) -> T {
+        match self {
+            Self::Ja => ja,
+            Self::En => en,
+        }
+    }
+}
+
 /// A lab's own wording in both languages. One given in a single language stands for both.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Text {

@@ -26,7 +26,7 @@ const ROWS: [(&str, u16); 4] =
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
 pub struct Key {
-    name: &'static str,
+    name: &'static core::primitive::str,
     /// The Linux event code. Below 89 it is also the PC scan code.
     pub code: u16,
 }

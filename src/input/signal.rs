@@ -103,6 +103,27 @@ pub enum Signal {
     Notice(String),
 }
 
+impl Signal {
+    /// The device that sent it. None for a notice, which any part may send.
+    pub fn device(&self) -> Option<Device> {
+        match *self {
+            Self::Respond { device, .. }
+            | Self::Next { device }
+            | Self::Connected(device)
+            | Self::Disconnected(device) => Some(device),
+            Self::Pause => Some(Device::Keyboard),
+            Self::Tilt(_) => Some(Device::Gamepad),
+            Self::Posture(_)
+            | Self::SteppedOn
+            | Self::SteppedOff
+            | Self::Gap { .. }
+            | Self::Calibrating(_)
+            | Self::Calibrated(_) => Some(Device::Board),
+            Self::Notice(_) => None,
+        }
+    }
+}
+
 /// A value and the instant at which it happened.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Timed<T> {

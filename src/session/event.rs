@@ -1,0 +1,65 @@
+//! What goes into a session and what comes out. Journals store both, so variants are only ever added.
+
+use serde::{Deserialize, Serialize};
+
+use super::{ActionRecord, Hold, Phase, TrialRecord};
+use crate::input::Signal;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Input {
+    Signal(Signal),
+    /// The first frame drawn from a view with this `cue` was presented.
+    Presented(u32),
+    /// This many frames in a row were lost.
+    Dropped(u32),
+    Focus(bool),
+    /// Whether the journal can be written.
+    Storage(bool),
+    /// The operator asks for the board's calibration again.
+    Recalibrate,
+    /// Time has reached [`super::Session::wake`].
+    Tick,
+}
+
+/// What the participant sees, for scripts that follow a journal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Screen {
+    Instructions,
+    Tutorial,
+    Ready,
+    Animation,
+    /// Announced at the decision's onset.
+    Decision,
+    Feedback,
+    PracticeEnd,
+    Break,
+    Closing,
+    Over,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Event {
+    Stage(Screen),
+    /// The game stopped for this reason, or, with None, goes on.
+    Hold(Option<Hold>),
+    /// The sentence is about to be drawn, so from here on it counts as seen.
+    TrialStarted {
+        phase: Phase,
+        order: usize,
+    },
+    /// The frame that first shows the sentence was presented.
+    SentenceOnset,
+    /// The frame that opens the decision at this step was presented.
+    DecisionOnset(usize),
+    /// Sent as the action is taken. The record in `TrialFinished` is the final one.
+    Action(ActionRecord),
+    TrialFinished(TrialRecord),
+    PracticeLeft,
+    /// The last sentence is done.
+    Completed,
+    CalibrationWanted,
+    CalibrationSkipped,
+}
