@@ -1,1 +1,21 @@
 //! The journal, the CSV tables made from it, and the folders that hold them.
+
+pub mod columns;
+mod derived;
+mod entry;
+pub mod folders;
+pub mod journal;
+mod participant;
+mod recorder;
+mod rows;
+pub mod scores;
+mod summary;
+#[cfg(test)]
+pub mod tests;
+
+pub use derived::rebuild;
+pub use entry::{Clock, Display, Entry, FORMAT, FrameSummary, Header, Note, Run};
+pub use participant::Participant;
+pub use recorder::{Recorder, Resumed};
+pub use rows::Rows;
+pub use summary::Listing;

@@ -1,0 +1,118 @@
+//! The lines of a journal. Variants and fields are only ever added, with defaults.
+
+use serde::{Deserialize, Serialize};
+
+use crate::experiment::Plan;
+use crate::input::Device;
+use crate::session::{Event, Input};
+
+/// The version of the journal, `session.json` and the tables.
+pub const FORMAT: u32 = 1;
+
+/// The first line: all that is needed to go on, whatever becomes of the experiment's files.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Header {
+    pub format: u32,
+    pub software: String,
+    pub participant: String,
+    pub session: String,
+    /// The wall-clock time of the session's instant 0, in RFC 3339 with the local offset.
+    pub started: String,
+    pub simulated: bool,
+    pub pilot: bool,
+    /// The name of the experiment's file. None for the bundled study.
+    pub source: Option<String>,
+    pub plan: Plan,
+}
+
+impl Header {
+    /// The header of a real session that starts now.
+    pub fn new(participant: &super::Participant, plan: Plan) -> Self {
+        let now = jiff::ZonedDateTime::now();
+        // The letter keeps spreadsheets from reading a date; the tail tells two computers apart.
+        let session = format!("s{}-{:04x}", now.strftime("%Y%m%d-%H%M%S"), rand::random::<u16>());
+        Self {
+            format: FORMAT,
+            software: env!("CARGO_PKG_VERSION").to_owned(),
+            participant: participant.to_string(),
+            session,
+            started: now.strftime("%Y-%m-%dT%H:%M:%S%.3f%:z").to_string(),
+            simulated: false,
+            pilot: false,
+            source: None,
+            plan,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Clock {
+    /// `CLOCK_MONOTONIC` at the session's instant 0, for aligning other programs' records.
+    pub monotonic_ns: Option<i64>,
+}
+
+/// The program took the session up: at its start, and at each resumption.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Run {
+    pub software: String,
+    pub os: String,
+    pub device: Device,
+    pub clock: Clock,
+}
+
+impl Run {
+    pub fn new(device: Device) -> Self {
+        let (software, os) =
+            (env!("CARGO_PKG_VERSION").to_owned(), std::env::consts::OS.to_owned());
+        Self { software, os, device, clock: Clock::default() }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Display {
+    pub width_px: u32,
+    pub height_px: u32,
+    pub fullscreen: bool,
+    pub monitor: Option<String>,
+    pub refresh_hz: Option<f64>,
+    pub adapter: String,
+    pub software_rendering: bool,
+}
+
+/// How evenly frames were presented, and how keys were stamped.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct FrameSummary {
+    pub frames: u64,
+    pub frame_median_ms: f64,
+    pub frame_sd_ms: f64,
+    pub frame_p99_ms: f64,
+    pub frame_max_ms: f64,
+    pub dropped_frames: u64,
+    /// From the program's start to its first frame with a picture.
+    pub first_frame_ms: f64,
+    /// The time that Gardenpath's own systems took in a frame, without the engine's.
+    pub own_median_ms: f64,
+    pub own_p99_ms: f64,
+    /// `xinput2`, `raw_input`, or `frame` when keys have only a frame's time.
+    pub key_path: String,
+}
+
+/// What is recorded about a session without passing through it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Note {
+    Header(Box<Header>),
+    Run(Run),
+    Display(Display),
+    Timing(FrameSummary),
+    /// The longest that any action of this run took to reach the disk.
+    SlowestSave(crate::time::Micros),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(untagged)]
+pub enum Entry {
+    Note(Note),
+    Input(Input),
+    Event(Event),
+}
