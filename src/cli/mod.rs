@@ -5,6 +5,8 @@ mod import;
 mod new;
 mod outfile;
 mod parser;
+mod rebuild;
+mod simulate;
 
 use std::process::ExitCode;
 
@@ -28,6 +30,10 @@ enum Command {
     Import(import::Args),
     /// Train machine players, score them, and let them play
     Parser(parser::Args),
+    /// Send simulated participants through the real session, without a window
+    Simulate(simulate::Args),
+    /// Write the CSV files of sessions afresh from their journals
+    Rebuild(rebuild::Args),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -38,6 +44,8 @@ fn dispatch(command: Command) -> anyhow::Result<()> {
         Command::Check(args) => check::run(args),
         Command::Import(args) => import::run(args),
         Command::Parser(args) => parser::run(args),
+        Command::Simulate(args) => simulate::run(args),
+        Command::Rebuild(args) => rebuild::run(args),
         Command::Completions { shell } => {
             clap_complete::generate(
                 shell,

@@ -1,0 +1,41 @@
+//! `gardenpath rebuild`: a session's tables, afresh from its journal.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, bail};
+
+use crate::results::{self, journal};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A session's folder, or a folder with sessions anywhere under it
+    dir: PathBuf,
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let (mut rebuilt, mut failed) = (0, 0);
+    for entry in walkdir::WalkDir::new(&args.dir).sort_by_file_name() {
+        let entry = entry?;
+        let Some(folder) = entry.path().parent().filter(|_| entry.file_name() == journal::FILE)
+        else {
+            continue;
+        };
+        match results::rebuild(folder) {
+            Ok(()) => rebuilt += 1,
+            Err(error) => {
+                eprintln!("error: {error:#}");
+                failed += 1;
+            }
+        }
+    }
+    match (rebuilt, failed) {
+        (0, 0) => bail!(
+            "there is no {} under {}; give a results folder",
+            journal::FILE,
+            args.dir.display()
+        ),
+        (_, 0) => eprintln!("Sessions rebuilt: {rebuilt}"),
+        _ => bail!("{failed} of {} sessions could not be rebuilt", rebuilt + failed),
+    }
+    Ok(())
+}
