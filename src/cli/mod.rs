@@ -1,5 +1,6 @@
 //! The command line. Each command has a file with its `Args` and its `run`.
 
+mod board;
 mod check;
 mod import;
 mod new;
@@ -34,6 +35,8 @@ enum Command {
     Simulate(simulate::Args),
     /// Write the CSV files of sessions afresh from their journals
     Rebuild(rebuild::Args),
+    /// Watch the Balance Board, find out why it is missing, or decode a recording
+    Board(board::Args),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -46,6 +49,7 @@ fn dispatch(command: Command) -> anyhow::Result<()> {
         Command::Parser(args) => parser::run(args),
         Command::Simulate(args) => simulate::run(args),
         Command::Rebuild(args) => rebuild::run(args),
+        Command::Board(args) => board::run(args),
         Command::Completions { shell } => {
             clap_complete::generate(
                 shell,

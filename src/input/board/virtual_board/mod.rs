@@ -1,0 +1,16 @@
+//! A board in software that speaks the byte protocol, so that tests exercise the real driver.
+
+mod command;
+mod device;
+mod person;
+#[cfg(unix)]
+mod serve;
+#[cfg(unix)]
+pub mod socket;
+#[cfg(target_os = "linux")]
+pub mod uhid;
+
+pub use command::Fault;
+pub use device::VirtualBoard;
+#[cfg(unix)]
+pub use serve::{Port, serve};
