@@ -71,19 +71,25 @@ pub struct Board {
 impl Board {
     /// Connects to a board, giving one that is listed up to `wait` to start.
     pub fn open(sink: Sink, wait: Duration) -> Result<Self, NoBoard> {
-        let board = Self::watch(sink);
-        let shared = &board.shared;
+        Self::watch(sink).connected(wait)
+    }
+
+    pub(super) fn connected(self, wait: Duration) -> Result<Self, NoBoard> {
+        let shared = &self.shared;
         let (state, _) = (shared.searched)
             .wait_timeout_while(shared.lock(), wait, |state| state.link.is_none())
             .unwrap_or_else(PoisonError::into_inner);
         let link = state.link.clone().unwrap_or(Err(NoBoard::NoReply));
         drop(state);
-        link.map(|()| board)
+        link.map(|()| self)
     }
 
     /// Looks for a board in the background, for as long as it takes.
     pub fn watch(sink: Sink) -> Self {
-        let host = ThisComputer::new();
+        Self::start(ThisComputer::new(), sink)
+    }
+
+    pub(super) fn start(host: ThisComputer, sink: Sink) -> Self {
         let is_virtual = host.is_virtual();
         let shared = Arc::new(Shared { state: Mutex::default(), searched: Condvar::new(), sink });
         let theirs = Arc::clone(&shared);

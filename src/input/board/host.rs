@@ -21,7 +21,11 @@ pub struct ThisComputer {
 impl ThisComputer {
     pub fn new() -> Self {
         let socket = std::env::var_os(VIRTUAL_BOARD).filter(|path| !path.is_empty());
-        Self { socket: socket.map(PathBuf::from), listed: None }
+        Self::with_socket(socket.map(PathBuf::from))
+    }
+
+    pub fn with_socket(socket: Option<PathBuf>) -> Self {
+        Self { socket, listed: None }
     }
 
     pub fn is_virtual(&self) -> bool {

@@ -21,6 +21,8 @@ pub mod recording;
 pub mod scale;
 mod startup;
 mod steady;
+#[cfg(test)]
+mod tests;
 pub mod tracker;
 mod trouble;
 #[cfg(any(unix, test))]

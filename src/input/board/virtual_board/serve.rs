@@ -19,6 +19,24 @@ pub trait Port {
     fn request(&mut self) -> io::Result<Option<Vec<u8>>>;
     /// An empty report stands for a failed read, where the port can express one.
     fn report(&mut self, bytes: &[u8]) -> io::Result<()>;
+
+    /// Passes on whatever is waiting, in both directions.
+    fn exchange(&mut self, board: &mut VirtualBoard, log: &mut Option<ByteLog>) -> io::Result<()> {
+        self.set_connected(board.is_connected())?;
+        while let Some(request) = self.request()? {
+            let now = clock::now();
+            log.iter_mut().try_for_each(|log| log.bytes(now, '>', &request))?;
+            // A port cannot refuse a write that it has taken, so one that fails is simply lost.
+            board.write(now, &request).ok();
+        }
+        while board.is_connected() {
+            let Some(report) = board.read(clock::now()).unwrap_or(Some(Vec::new())) else { break };
+            let now = clock::now();
+            self.report(&report)?;
+            log.iter_mut().try_for_each(|log| log.bytes(now, '<', &report))?;
+        }
+        Ok(())
+    }
 }
 
 /// Answers each line with `ok` or `error: ...` when it is done, and returns at the end of input.
@@ -34,19 +52,7 @@ pub fn serve(
     });
     let mut done_at = None;
     loop {
-        port.set_connected(board.is_connected())?;
-        while let Some(request) = port.request()? {
-            let now = clock::now();
-            log.iter_mut().try_for_each(|log| log.bytes(now, '>', &request))?;
-            // A port cannot refuse a write that it has taken, so one that fails is simply lost.
-            board.write(now, &request).ok();
-        }
-        while board.is_connected() {
-            let Some(report) = board.read(clock::now()).unwrap_or(Some(Vec::new())) else { break };
-            let now = clock::now();
-            port.report(&report)?;
-            log.iter_mut().try_for_each(|log| log.bytes(now, '<', &report))?;
-        }
+        port.exchange(&mut board, &mut log)?;
         let now = clock::now();
         if done_at.take_if(|done| *done <= now).is_some() {
             writeln!(io::stdout(), "ok")?;
