@@ -158,7 +158,7 @@ class Server:
             )
 
         window = wait_for(f"the window of {title}", find)
-        xdotool("windowmove", "--sync", window, "0", "0")
+        xdotool("windowmove", window, "0", "0")
         xdotool("windowfocus", "--sync", window)
         shape = dict(
             w.split("=")
