@@ -1,1 +1,91 @@
 //! From result tables to residuals, summaries and the report.
+//!
+//! [`load`] reads the tables into [`data`], [`findings`] computes everything, and [`sheets`] and
+//! [`report`] write it. Only `load` and this file touch the results folder.
+
+mod chart;
+mod contrasts;
+mod data;
+mod exclusions;
+mod findings;
+mod interim;
+mod leans;
+mod learning;
+mod load;
+mod machines;
+mod means;
+mod mistakes;
+mod options;
+mod output;
+pub mod parallel;
+mod progress;
+pub mod published;
+mod quality;
+mod report;
+mod residuals;
+mod sheets;
+mod stats;
+mod steps;
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+
+pub use data::Observation;
+pub use interim::{Interim, PValues};
+pub use means::Measure;
+pub use options::{Options, milliseconds, percent_argument};
+pub use progress::Progress;
+
+use exclusions::Exclusions;
+use findings::Findings;
+use options::{Criteria, Method, Selection};
+use residuals::Residuals;
+
+/// What there is to tell of a finished analysis.
+pub struct Analysis {
+    pub report: PathBuf,
+    /// Table 1, as text.
+    pub summary: String,
+    pub warnings: Vec<String>,
+}
+
+/// Analyses every session under `results`, and writes the tables, charts and report to `out`.
+pub fn analyze(
+    results: &Path,
+    out: &Path,
+    options: &Options,
+    progress: &Progress,
+) -> Result<Analysis> {
+    let data = load::folder(results, progress)?;
+    let found = Findings::new(&data, options, progress)?;
+    let report = output::write_all(&found, out, progress)?;
+    Ok(Analysis { report, summary: report::summary(&found), warnings: report::warnings(&found) })
+}
+
+/// [`analyze`] by the study's method, printing nothing. Returns the path of the report.
+pub fn analyze_with_defaults(results: &Path, out: &Path) -> Result<PathBuf> {
+    Ok(analyze(results, out, &Options::default(), &Progress::hidden())?.report)
+}
+
+/// Writes `sentence_residuals.csv` beside a session's `trials.csv`, by the study's method.
+pub fn write_session_residuals(session_dir: &Path) -> Result<()> {
+    let data = load::trials_alone(&session_dir.join("trials.csv"))?;
+    let selection = Selection { include_pilots: true, ..Selection::default() };
+    let trials = Exclusions::apply(&data, &selection, &Criteria::default())?.trials;
+    let sentences: Vec<_> = trials.iter().map(|&at| data.trials[at].observed).collect();
+    let residuals = Residuals::of_sentences(&sentences, Method::default());
+    output::write_sheet(
+        &sheets::sentence_residuals(&data, &trials, &residuals.rows, false),
+        session_dir,
+    )
+}
+
+/// `1 session`, `2 sessions`.
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+fn percent(part: usize, whole: usize) -> Option<f64> {
+    (whole > 0).then(|| 100.0 * part as f64 / whole as f64)
+}

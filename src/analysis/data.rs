@@ -1,0 +1,154 @@
+//! Results in memory. Rows refer to each other by position, and are in an order that does not
+//! depend on how the files were arranged.
+
+use std::ops::Range;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use crate::parsing::{Action, Tree};
+use crate::stimuli::is_filler;
+
+/// The sentence regression's covariates, in the order that decides which aliased ones are dropped.
+pub const COVARIATES: [&str; 9] = [
+    "morae",
+    "characters",
+    "bunsetsu",
+    "order",
+    "default_shifts",
+    "default_reduces",
+    "shifts",
+    "reduces",
+    "switches",
+];
+/// Positions in [`COVARIATES`].
+pub const MORAE: usize = 0;
+pub const CHARACTERS: usize = 1;
+pub const ORDER: usize = 3;
+
+#[derive(Default)]
+pub struct Data {
+    pub participants: Vec<String>,
+    /// Fillers first, then by name.
+    pub conditions: Vec<String>,
+    pub items: Vec<String>,
+    pub stimuli: Vec<Stimulus>,
+    pub sessions: Vec<Session>,
+    /// By participant, session, phase and order.
+    pub trials: Vec<Trial>,
+    /// The player's actions in the main phase, by trial and step.
+    pub decisions: Vec<Decision>,
+    pub orphans: Vec<Orphan>,
+    /// The names of the columns that are carried through without being understood.
+    pub extra_columns: Vec<Arc<str>>,
+    /// What the researcher should know about how the files were read.
+    pub warnings: Vec<String>,
+}
+
+impl Data {
+    pub fn is_filler(&self, condition: usize) -> bool {
+        is_filler(&self.conditions[condition])
+    }
+
+    pub fn stimulus(&self, trial: &Trial) -> &Stimulus {
+        &self.stimuli[trial.stimulus]
+    }
+}
+
+/// A main-phase sentence that has actions but no row in a trials table.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub struct Orphan {
+    pub participant: String,
+    pub session: String,
+    pub order: u32,
+}
+
+pub struct Stimulus {
+    pub id: String,
+    pub condition: usize,
+    pub item: usize,
+    /// With slashes between the bunsetsu.
+    pub sentence: String,
+    pub tree: Tree,
+    /// The correct play, as letters.
+    pub play: String,
+}
+
+#[derive(Clone, Default)]
+pub struct Session {
+    pub id: String,
+    pub participant: usize,
+    /// Empty when not recorded, as is the fingerprint.
+    pub experiment: String,
+    pub fingerprint: String,
+    pub simulated: bool,
+    pub pilot: bool,
+    pub board_file: Option<PathBuf>,
+    /// What `session.json` says of how the session was run.
+    pub setup: Option<Setup>,
+    pub trials: Range<usize>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Setup {
+    pub software: String,
+    pub animation_ms: u32,
+    pub feedback: bool,
+    pub deadline_ms: Option<u32>,
+    /// The number of main-phase sentences in a whole session.
+    pub planned: usize,
+}
+
+/// What the statistics need of a played sentence.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Observation {
+    pub participant: usize,
+    pub condition: usize,
+    pub item: usize,
+    pub correct: bool,
+    pub rt_ms: Option<f64>,
+    pub covariates: [Option<f32>; COVARIATES.len()],
+}
+
+pub struct Trial {
+    pub observed: Observation,
+    pub session: usize,
+    pub stimulus: usize,
+    pub practice: bool,
+    pub order: u32,
+    pub duration_ms: Option<f64>,
+    pub response: Arc<Response>,
+    pub input: Arc<str>,
+    pub flags: Arc<str>,
+    /// Names from [`Data::extra_columns`], with the values that are not empty.
+    pub extra: Arc<[(Arc<str>, String)]>,
+    pub decisions: Range<usize>,
+}
+
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub struct Response {
+    /// None when the sentence timed out.
+    pub tree: Option<Tree>,
+    /// The play, as letters.
+    pub play: String,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Decision {
+    pub trial: usize,
+    pub step: u16,
+    pub action: Action,
+    pub rt_ms: Option<f64>,
+    pub duration_ms: Option<f64>,
+    pub movement: Option<Box<Movement>>,
+}
+
+/// What a decision made on the board adds.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Movement {
+    pub onset_ms: f64,
+    /// From the onset to the start of the movement that reached the wall.
+    pub latency_ms: Option<f64>,
+    pub opposite_lean: Option<f64>,
+    pub reversals: Option<f64>,
+    pub peak_speed_mm_s: Option<f64>,
+}

@@ -1,0 +1,116 @@
+//! Reading the player's main-phase decisions from an actions table.
+
+use std::path::Path;
+
+use anyhow::Result;
+
+use super::cells::{self, Field};
+use super::identity::{Identifier, Key};
+use super::records::Records;
+use crate::analysis::data::{Decision, Movement};
+use crate::parsing::Action;
+use crate::table::{Place, Problem, Reader, Row};
+
+const REQUIRED: [&str; 6] = ["participant", "phase", "order", "step", "action", "rt_ms"];
+
+/// Consecutive rows of one session.
+pub struct Run {
+    pub key: Key,
+    pub participant: String,
+    pub session: String,
+    pub file: Place,
+    pub rows: Vec<ActionRow>,
+}
+
+pub struct ActionRow {
+    pub order: u32,
+    pub line: u32,
+    /// Its trial is not known yet.
+    pub decision: Decision,
+}
+
+pub fn read(path: &Path, records: &Records) -> Result<Vec<Run>> {
+    let mut reader = cells::open(path, &REQUIRED)?;
+    let (fields, file) = (Fields::find(&reader), reader.place().clone());
+    let mut identifier = Identifier::new(path, &reader, records);
+    let mut runs: Vec<Run> = Vec::new();
+    while let Some(row) = cells::next_row(&mut reader)? {
+        let action = Action::from_name(fields.action.text(&row)).ok_or_else(|| {
+            fields.action.wrong(&row, "`shift`, `reduce`, `default_shift` or `default_reduce`")
+        })?;
+        if action.is_automatic() {
+            // Nothing is computed from it, but a broken cell is a sign of a broken file.
+            fields.rt_ms.amount(&row)?;
+            continue;
+        }
+        let read = fields.read(&row, action)?;
+        if fields.phase.is_practice(&row)? {
+            continue;
+        }
+        if let Some(who) = identifier.change(&row)? {
+            let (key, participant, session) = (who.key, who.participant, who.session);
+            runs.push(Run { key, participant, session, file: file.clone(), rows: Vec::new() });
+        }
+        if let Some(run) = runs.last_mut() {
+            run.rows.push(read);
+        }
+    }
+    Ok(runs)
+}
+
+struct Fields {
+    phase: Field,
+    order: Field,
+    step: Field,
+    action: Field,
+    rt_ms: Field,
+    duration_ms: Field,
+    input: Field,
+    onset_ms: Field,
+    hesitation: [Field; 4],
+}
+
+impl Fields {
+    fn find(reader: &Reader) -> Self {
+        let find = |name| Field::find(reader, name);
+        Self {
+            phase: find("phase"),
+            order: find("order"),
+            step: find("step"),
+            action: find("action"),
+            rt_ms: find("rt_ms"),
+            duration_ms: find("duration_ms"),
+            input: find("input"),
+            onset_ms: find("onset_ms"),
+            hesitation: ["movement_onset_ms", "opposite_lean", "reversals", "peak_speed_mm_s"]
+                .map(find),
+        }
+    }
+
+    fn read(&self, row: &Row, action: Action) -> Result<ActionRow, Problem> {
+        let decision = Decision {
+            trial: 0,
+            step: self.step.whole(row)?,
+            action,
+            rt_ms: self.rt_ms.amount(row)?,
+            duration_ms: self.duration_ms.amount(row)?,
+            movement: self.movement(row)?.map(Box::new),
+        };
+        Ok(ActionRow { order: self.order.whole(row)?, line: row.line as u32, decision })
+    }
+
+    fn movement(&self, row: &Row) -> Result<Option<Movement>, Problem> {
+        let [start_ms, opposite_lean, reversals, peak_speed_mm_s] = self.hesitation;
+        if self.input.text(row) != "board" || opposite_lean.at.is_none() {
+            return Ok(None);
+        }
+        let Some(onset_ms) = self.onset_ms.number(row)? else { return Ok(None) };
+        Ok(Some(Movement {
+            onset_ms,
+            latency_ms: start_ms.number(row)?.map(|start_ms| start_ms - onset_ms),
+            opposite_lean: opposite_lean.number(row)?,
+            reversals: reversals.amount(row)?,
+            peak_speed_mm_s: peak_speed_mm_s.amount(row)?,
+        }))
+    }
+}

@@ -1,0 +1,27 @@
+//! Reading a session's leans from `board.csv`.
+
+use std::path::Path;
+
+use anyhow::Result;
+
+use super::cells::{self, Field};
+
+pub struct Sample {
+    pub t_ms: f64,
+    pub lean: f64,
+}
+
+/// The samples that have a lean and do not repeat the one before, in order of time.
+pub fn read_leans(path: &Path) -> Result<Vec<Sample>> {
+    let mut reader = cells::open(path, &["t_ms", "lean"])?;
+    let [t_ms, lean, fresh] = ["t_ms", "lean", "fresh"].map(|name| Field::find(&reader, name));
+    let mut samples = Vec::new();
+    while let Some(row) = cells::next_row(&mut reader)? {
+        if fresh.boolean(&row)? != Some(false) {
+            let sample = t_ms.number(&row)?.zip(lean.number(&row)?);
+            samples.extend(sample.map(|(t_ms, lean)| Sample { t_ms, lean }));
+        }
+    }
+    samples.sort_by(|a, b| a.t_ms.total_cmp(&b.t_ms));
+    Ok(samples)
+}

@@ -1,0 +1,62 @@
+//! Reading result tables as researchers leave them: re-saved, merged, sorted, or with rows deleted.
+
+mod actions;
+mod assemble;
+mod board;
+mod cells;
+mod files;
+mod identity;
+mod records;
+mod spreadsheet;
+mod trials;
+
+use std::path::Path;
+
+use anyhow::{Result, ensure};
+
+pub use board::{Sample, read_leans};
+
+use super::data::Data;
+use super::{Progress, parallel};
+use files::Files;
+use records::Records;
+use trials::Trials;
+
+/// Every session under `root`.
+pub fn folder(root: &Path, progress: &Progress) -> Result<Data> {
+    progress.start("Looking for sessions", 0);
+    let files = Files::find(root)?;
+    progress
+        .start("Reading results", files.records.len() + files.trials.len() + files.actions.len());
+    let records = Records::read(&files.records, progress)?;
+    let read_trials = || {
+        let mut trials = Trials::default();
+        for path in &files.trials {
+            trials.read(path, &records)?;
+            progress.advance();
+        }
+        anyhow::Ok(trials)
+    };
+    let read_actions = || {
+        parallel::map(&files.actions, |path| {
+            actions::read(path, &records).inspect(|_| progress.advance())
+        })
+    };
+    let (trials, actions) = parallel::join(read_trials, read_actions);
+    let (trials, actions) = (trials?, actions.into_iter().collect::<Result<Vec<_>>>()?);
+    ensure!(
+        !trials.rows.is_empty(),
+        "no trials table under {} has a finished sentence",
+        root.display()
+    );
+    let mut data = assemble::data(trials, actions, &files)?;
+    data.warnings.extend(records.warning());
+    Ok(data)
+}
+
+/// One trials table, without its actions.
+pub fn trials_alone(path: &Path) -> Result<Data> {
+    let mut trials = Trials::default();
+    trials.read(path, &Records::default())?;
+    assemble::data(trials, Vec::new(), &Files::default())
+}

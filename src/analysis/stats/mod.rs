@@ -1,0 +1,8 @@
+//! Statistics that know nothing of sentences. Each agrees with R, which the tests run.
+
+pub mod regression;
+mod summary;
+mod t_test;
+
+pub use summary::{Summary, correlation, mean, median};
+pub use t_test::{TTest, holm};

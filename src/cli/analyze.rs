@@ -1,0 +1,29 @@
+//! `gardenpath analyze`: from a results folder to the paper's tables.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use anyhow::Result;
+
+use crate::analysis::{self, Options, Progress};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A folder that has trials.csv and actions.csv files, at any depth
+    #[arg(value_name = "DIR", default_value = "results")]
+    results: PathBuf,
+    /// Where to write the tables, the charts and report.html
+    #[arg(long, short, value_name = "DIR", default_value = "analysis")]
+    out: PathBuf,
+    #[command(flatten)]
+    options: Options,
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let analysis =
+        analysis::analyze(&args.results, &args.out, &args.options, &Progress::on_stderr())?;
+    for warning in &analysis.warnings {
+        eprintln!("warning: {warning}");
+    }
+    Ok(writeln!(std::io::stdout(), "{}\nReport: {}", analysis.summary, analysis.report.display())?)
+}
