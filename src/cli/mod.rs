@@ -1,11 +1,13 @@
 //! The command line. Each command has a file with its `Args` and its `run`.
 
+mod analyze;
 mod board;
 mod check;
 mod import;
 mod new;
 mod outfile;
 mod parser;
+mod power;
 mod rebuild;
 mod simulate;
 
@@ -31,6 +33,10 @@ enum Command {
     Import(import::Args),
     /// Train machine players, score them, and let them play
     Parser(parser::Args),
+    /// Turn a results folder into the study's tables, charts and a report
+    Analyze(analyze::Args),
+    /// Find how many participants an effect needs, by simulating studies
+    Power(power::Args),
     /// Send simulated participants through the real session, without a window
     Simulate(simulate::Args),
     /// Write the CSV files of sessions afresh from their journals
@@ -47,6 +53,8 @@ fn dispatch(command: Command) -> anyhow::Result<()> {
         Command::Check(args) => check::run(args),
         Command::Import(args) => import::run(args),
         Command::Parser(args) => parser::run(args),
+        Command::Analyze(args) => analyze::run(args),
+        Command::Power(args) => power::run(args),
         Command::Simulate(args) => simulate::run(args),
         Command::Rebuild(args) => rebuild::run(args),
         Command::Board(args) => board::run(args),

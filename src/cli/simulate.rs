@@ -5,10 +5,11 @@ use std::sync::Arc;
 
 use anyhow::{Result, anyhow};
 
+use crate::analysis::{self, Progress, parallel};
 use crate::experiment::Experiment;
 use crate::input::Device;
 use crate::results::{Entry, Header, Note, Participant, Recorder, Run};
-use crate::simulation::{self, Player};
+use crate::simulation::{self, Effects, MOST_PARTICIPANTS, Player};
 use crate::time::Micros;
 
 #[derive(clap::Args)]
@@ -16,7 +17,7 @@ pub struct Args {
     /// An experiment file or a stimulus table [default: the bundled study]
     experiment: Option<PathBuf>,
     /// How many participants to simulate
-    #[arg(long, value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i64::from(MOST_PARTICIPANTS)))]
     participants: u32,
     /// The folder for their results
     #[arg(long, value_name = "DIR")]
@@ -24,29 +25,63 @@ pub struct Args {
     /// The same seed gives the same results
     #[arg(long, default_value_t = 1)]
     seed: u32,
+    /// What they answer with. A board adds leans, and about 30 MB for each participant
+    #[arg(long, value_enum, default_value = "keyboard")]
+    input: Input,
+    #[command(flatten)]
+    effects: Effects,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Input {
+    Board,
+    Keyboard,
+    Gamepad,
+}
+
+fn name(number: u32) -> String {
+    format!("sim{:03}", number + 1)
 }
 
 pub fn run(args: Args) -> Result<()> {
     let experiment = Experiment::load(args.experiment.as_deref())?;
-    for number in 0..args.participants {
-        // Consecutive seeds take the lists in turn.
-        let seed = (u64::from(args.seed) << 20) * u64::from(experiment.lists()) + u64::from(number);
-        let participant: Participant =
-            format!("sim{:03}", number + 1).parse().map_err(|cause| anyhow!("{cause}"))?;
+    args.effects.check(&experiment)?;
+    let effects = Arc::new(args.effects);
+    let device = match args.input {
+        Input::Board => Device::Board,
+        Input::Keyboard => Device::Keyboard,
+        Input::Gamepad => Device::Gamepad,
+    };
+    let simulate = |&number: &u32| {
+        let seed = simulation::participant_seed(&experiment, args.seed, number);
+        let participant: Participant = name(number).parse().map_err(|cause| anyhow!("{cause}"))?;
         let plan = experiment.plan(seed)?;
-        let header = Header {
-            simulated: true,
-            session: format!("sim-{seed}"),
-            ..Header::new(&participant, plan.clone())
-        };
+        let session = format!("sim-{seed:012}");
+        let header = Header { simulated: true, session, ..Header::new(&participant, plan.clone()) };
         let mut recorder = Recorder::create(&args.results, header)?;
-        recorder.push(Micros::ZERO, &Entry::Note(Note::Run(Run::new(Device::Keyboard))));
-        simulation::play(Arc::new(plan), &mut Player::new(seed), |at, entry| {
-            recorder.push(at, &entry)
-        });
+        recorder.push(Micros::ZERO, &Entry::Note(Note::Run(Run::new(device))));
+        let player = Player::new(effects.clone(), args.seed.into(), seed);
+        simulation::play(Arc::new(plan), &player, device, |at, entry| recorder.push(at, &entry));
         recorder.commit(false)?;
         recorder.save_tables()?;
+        analysis::write_session_residuals(recorder.folder())
+    };
+
+    // A second run adds new people: under the same ids, they would be analysed as the first ones.
+    let is_free = |number: &u32| !args.results.join(experiment.name()).join(name(*number)).exists();
+    let numbers: Vec<u32> = (0..).filter(is_free).take(args.participants as usize).collect();
+    let progress = Progress::on_stderr();
+    progress.start("Simulating participants", numbers.len());
+    // In batches, so that a full disk stops the run at once.
+    for batch in numbers.chunks(64) {
+        let done = parallel::map(batch, |number| simulate(number).inspect(|()| progress.advance()));
+        done.into_iter().collect::<Result<()>>()?;
     }
-    eprintln!("Simulated {} participants in {}", args.participants, args.results.display());
+    drop(progress);
+    eprintln!(
+        "Simulated {} in {}",
+        analysis::count(numbers.len(), "participant"),
+        args.results.display()
+    );
     Ok(())
 }

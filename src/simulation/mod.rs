@@ -1,56 +1,98 @@
 //! Simulated participants, who play the real session on a clock of their own.
 
+mod body;
+mod effects;
 mod player;
+pub mod power;
 
 use std::sync::Arc;
 
+pub use effects::Effects;
 pub use player::Player;
 
-use crate::experiment::Plan;
+use self::body::{Body, CALIBRATION};
+use crate::experiment::{Experiment, Plan};
 use crate::input::{Device, Signal, Timed};
 use crate::parsing::Choice;
 use crate::results::Entry;
-use crate::session::{Input, Moment, Progress, Session, Stage};
+use crate::session::{Hold, Input, Moment, Progress, Session, Stage};
 use crate::time::Micros;
 
 /// How long a simulated participant looks at a screen that only needs a jump.
 const GLANCE: Micros = Micros::from_ms(1500);
+pub const MOST_PARTICIPANTS: u32 = 1 << 20;
+
+/// The seed of a study's participant, counted from 0. Consecutive seeds take the lists in turn.
+pub fn participant_seed(experiment: &Experiment, study: u32, participant: u32) -> u64 {
+    let first =
+        (u64::from(study) * u64::from(MOST_PARTICIPANTS)).wrapping_mul(experiment.lists().into());
+    first.wrapping_add(participant.into())
+}
 
 /// Plays `plan` to its end, giving `record` every input and event as a journal would get them.
-pub fn play(plan: Arc<Plan>, player: &mut Player, mut record: impl FnMut(Micros, Entry)) {
-    let device = Device::Keyboard;
+pub fn play(
+    plan: Arc<Plan>,
+    player: &Player,
+    device: Device,
+    mut record: impl FnMut(Micros, Entry),
+) {
+    let (length, animation) =
+        (plan.main().count(), Micros::from_ms(plan.settings.animation_ms.into()));
     let mut now = Micros::ZERO;
-    let (mut session, mut events) =
-        Session::start(Arc::clone(&plan), device, Progress::default(), now);
+    let (mut session, events) = Session::start(Arc::clone(&plan), device, Progress::default(), now);
+    events.into_iter().for_each(|event| record(event.at, Entry::Event(event.value)));
+    let mut send = |session: &mut Session, at: Micros, input: Input| {
+        let events = session.handle(at, &input);
+        record(at, Entry::Input(input));
+        events.into_iter().for_each(|Timed { at, value }| record(at, Entry::Event(value)));
+    };
+    let mut body = (device == Device::Board).then(|| Body::new(plan.seed));
     let mut choices: Vec<(Choice, Micros)> = Vec::new();
     loop {
-        for Timed { at, value } in events {
-            record(at, Entry::Event(value));
-        }
         let view = session.view();
         let (delay, input) = match (&view.stage, view.trial().map(|trial| trial.moment())) {
             (Stage::Over, _) => return,
+            _ if view.hold == Some(Hold::Calibration) => {
+                (Micros::ZERO, Input::Signal(Signal::Calibrated(CALIBRATION)))
+            }
             (Stage::Sentence { place, .. }, Some(Moment::Opening)) => {
-                let sentence = place.find(&plan).map(|found| found.0);
-                choices =
-                    sentence.map(|sentence| player.decide(sentence, *place)).unwrap_or_default();
+                let decided = place.find(&plan).map(|found| player.decide(found.0, *place, length));
+                choices = decided.unwrap_or_default();
                 choices.reverse();
                 (Micros::ZERO, Input::Presented(view.cue))
             }
-            (Stage::Sentence { .. }, Some(Moment::Asking)) => {
-                (Micros::ZERO, Input::Presented(view.cue))
-            }
+            (Stage::Sentence { .. }, Some(Moment::Asking)) => match &mut body {
+                // A very short animation can end before the next sample shows the return.
+                Some(body) if !body.is_neutral => {
+                    let at = now + Micros(1);
+                    (at - now, Input::Signal(Signal::Posture(body.sample_at(at))))
+                }
+                _ => (Micros::ZERO, Input::Presented(view.cue)),
+            },
             (Stage::Sentence { .. }, Some(Moment::Animating { until, .. })) => {
                 (until - now, Input::Tick)
             }
             (Stage::Sentence { .. }, Some(Moment::Deciding { .. })) => {
                 let (choice, rt) = choices.pop().unwrap_or((Choice::Shift, GLANCE));
-                (rt, Input::Signal(Signal::Respond { side: plan.side_of(choice), device }))
+                let side = plan.side_of(choice);
+                body.iter_mut().for_each(|body| body.aim(side, now, rt, animation));
+                (rt, Input::Signal(Signal::Respond { side, device }))
+            }
+            // Only the operator's key skips a lesson of the tutorial.
+            (Stage::Tutorial(_), _) => {
+                (GLANCE, Input::Signal(Signal::Next { device: Device::Keyboard }))
             }
             _ => (GLANCE, Input::Signal(Signal::Next { device })),
         };
         now += delay;
-        events = session.handle(now, &input);
-        record(now, Entry::Input(input));
+        if let Some(body) = &mut body {
+            while let Some((at, posture)) = body.sample_before(now) {
+                send(&mut session, at, Input::Signal(Signal::Posture(posture)));
+            }
+            if matches!(input, Input::Signal(Signal::Respond { .. })) {
+                send(&mut session, now, Input::Signal(Signal::Posture(body.sample_at(now))));
+            }
+        }
+        send(&mut session, now, input);
     }
 }
