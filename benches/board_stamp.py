@@ -21,9 +21,13 @@ TARGET_MS = 1.0
 def reports(log: Path) -> list[tuple[Decimal, str]]:
     """The Unix time and bytes of each report from the board."""
     lines = log.read_text(encoding="utf-8").splitlines()
-    zero = next(Decimal(line.split()[-1]) for line in lines if line.startswith("# time 0"))
+    zero = next(
+        Decimal(line.split()[-1]) for line in lines if line.startswith("# time 0")
+    )
     rows = (line.split(" ", 2) for line in lines)
-    return [(zero + Decimal(at), data) for at, direction, data in rows if direction == "<"]
+    return [
+        (zero + Decimal(at), data) for at, direction, data in rows if direction == "<"
+    ]
 
 
 def children_cpu_s() -> float:
@@ -39,7 +43,9 @@ def main() -> int:
     command = [str(args.binary.resolve()), "board"]
 
     with tempfile.TemporaryDirectory() as folder:
-        socket, sent_log, stamped_log = (Path(folder, name) for name in ("s", "sent", "stamped"))
+        socket, sent_log, stamped_log = (
+            Path(folder, name) for name in ("s", "sent", "stamped")
+        )
         with subprocess.Popen(
             [*command, "virtual", "--socket", str(socket), "--log", str(sent_log)],
             stdin=subprocess.PIPE,
@@ -50,7 +56,14 @@ def main() -> int:
             print("on 62", file=board.stdin, flush=True)
             board.stdout.readline()
             subprocess.run(
-                [*command, "monitor", "--seconds", str(args.seconds), "--log", str(stamped_log)],
+                [
+                    *command,
+                    "monitor",
+                    "--seconds",
+                    str(args.seconds),
+                    "--log",
+                    str(stamped_log),
+                ],
                 env={**os.environ, "GARDENPATH_VIRTUAL_BOARD": str(socket)},
                 stdout=subprocess.DEVNULL,
                 check=True,
@@ -63,12 +76,16 @@ def main() -> int:
     delays = [float(end - start) * 1000 for (start, _), (end, _) in zip(sent, stamped)]
     p99 = statistics.quantiles(delays, n=100, method="inclusive")[98]
     within = sum(delay < TARGET_MS for delay in delays) / len(delays)
-    print(f"{len(delays)} reports in {args.seconds:g} s of wall time; the reader used {cpu_s:.2f} s of CPU")
+    print(
+        f"{len(delays)} reports in {args.seconds:g} s of wall time; the reader used {cpu_s:.2f} s of CPU"
+    )
     print(
         f"report to stamp, ms: least {min(delays):.3f}, median {statistics.median(delays):.3f}, "
         f"99th percentile {p99:.3f}, most {max(delays):.3f}"
     )
-    print(f"{within:.2%} within {TARGET_MS:g} ms: target {'met' if within >= 0.99 else 'MISSED'}")
+    print(
+        f"{within:.2%} within {TARGET_MS:g} ms: target {'met' if within >= 0.99 else 'MISSED'}"
+    )
     return 0 if within >= 0.99 else 1
 
 

@@ -177,7 +177,7 @@ for _ in $(seq $statuses); do
 done
 stream_comes_back() {
     awk '
-        / # gap/ { unrecorded = 0 }
+        / # gap/ { unrecorded = 0; gaps++ }
         $2 == "<" && $3 == "34" {
             missed += unrecorded
             pause = last ? ($1 - last) * 1000 : 0
@@ -188,7 +188,7 @@ stream_comes_back() {
         { end = $1 }
         END {
             if ((end - last) * 1000 > longest) longest = (end - last) * 1000
-            printf "longest pause %.0f ms, %d unrecorded", longest, missed
+            printf "longest pause %.0f ms; %d gaps recorded, %d missed", longest, gaps, missed
             exit (!last || longest > 150 || missed > 0)
         }' driver.log
 }

@@ -115,7 +115,8 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let mut out = io::stdout();
     let host = ThisComputer::new();
     let kind = if host.is_virtual() { "virtual board" } else { "board" };
-    writeln!(out, "Checking the {kind}. Stay off it, or the log will show your weight.")?;
+    // The exit status is the diagnosis, whether or not anyone still reads the output.
+    writeln!(out, "Checking the {kind}. Stay off it, or the log will show your weight.").ok();
     let examination = examine(host, &mut log)?;
     let mut findings = examination.findings();
     findings.extend(examination.trouble.as_ref().map(|why| match why {
@@ -126,7 +127,6 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         log.remark(clock::now(), &format!("{verdict}: {text}"))?;
     }
     log.flush()?;
-    // The exit status is the diagnosis, whether or not anyone still reads the output.
     let report: String =
         findings.iter().map(|(verdict, text)| format!("{verdict:<8} {text}\n")).collect();
     writeln!(out, "{report}Byte log for a bug report: {}", path.display()).ok();

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use crate::input::board::protocol::{Battery, SENSORS};
+use crate::input::board::protocol::Battery;
 use crate::input::board::reader::Event;
 use crate::input::board::scale::{self, HALF_DEPTH_MM, HALF_WIDTH_MM, Loads};
 use crate::input::board::tracker::Tracker;
@@ -133,7 +133,7 @@ impl View {
         let kind = if self.is_virtual { "Virtual board" } else { "Balance Board" };
         let mut lines = vec![format!("{kind} (Ctrl+C stops)"), String::new()];
         if let Some(loads) = self.loads {
-            let sensor = |at: usize| format!("{} {:.1} kg", SENSORS[at], loads[at]);
+            let sensor = |at: usize| format!("{:5.1} kg", loads[at]);
             let pair = |left| format!("{:<19}{:>20}", sensor(left), sensor(left + 1));
             let edge = |mark| format!("+{mark:-^MAP_COLUMNS$}+");
             let zero =

@@ -17,6 +17,9 @@ const DRIFT_KG: f32 = 2.0;
 /// that presses on it has no such bound.
 pub const STANDING_BAND: f32 = 0.08;
 const WEIGHING_TIME: Micros = Micros::from_ms(500);
+/// Someone who keeps moving is weighed over longer, as their accelerations cancel out.
+const RESTLESS_BAND: f32 = 0.3;
+const RESTLESS_WEIGHING_TIME: Micros = Micros::from_ms(2500);
 /// Weighing goes on until the player has once stood still for this long.
 const FULL_WEIGHING: Micros = Micros::from_ms(4000);
 /// With both feet on, the centre of pressure comes at least this near the middle.
@@ -67,7 +70,9 @@ pub struct Body {
     tared_at: Option<Micros>,
     sensors: Steady<4>,
     load: Steady<1>,
-    both_feet: bool,
+    restless_load: Steady<1>,
+    /// From both feet being on the board until the player has been weighed.
+    both_feet: Micros,
     loaded: Micros,
     player: Option<Player>,
     changed_at: Micros,
@@ -102,6 +107,11 @@ impl Body {
         self.player.map(|player| player.resting_kg)
     }
 
+    /// For how long a player who has just stepped on has had both feet on the board.
+    pub fn on_both_feet(&self) -> Micros {
+        self.both_feet
+    }
+
     /// When the latest step on or off took place, which is before it could be told.
     pub fn changed_at(&self) -> Micros {
         self.changed_at
@@ -134,6 +144,7 @@ impl Body {
         let loads = self.tared(loads);
         let total = scale::total(loads);
         self.load.push(step, [total], STANDING_BAND * total.abs());
+        self.restless_load.push(step, [total], RESTLESS_BAND * total.abs());
         let ([steady_kg], steady) = (self.load.mean(), self.load.span());
 
         let Some(player) = &mut self.player else {
@@ -141,21 +152,25 @@ impl Body {
             let heavy = total >= lightest;
             hold(&mut self.loaded, step, heavy);
             let central = heavy && scale::centre_mm(loads)[0].abs() < BOTH_FEET_MM;
-            self.both_feet = heavy && (self.both_feet || central);
-            return (self.both_feet && steady >= WEIGHING_TIME).then(|| {
-                self.player = Some(Player::new(steady_kg));
-                self.changed_at = at - self.loaded;
-                Change::On
-            });
+            let both_feet = central || (heavy && self.both_feet > Micros::ZERO);
+            hold(&mut self.both_feet, step, both_feet);
+            let restless = self.restless_load.span() >= RESTLESS_WEIGHING_TIME;
+            let weight_kg = (steady >= WEIGHING_TIME)
+                .then_some(steady_kg)
+                .or(restless.then_some(self.restless_load.mean()[0]))
+                .filter(|_| both_feet)?;
+            (self.player, self.changed_at) = (Some(Player::new(weight_kg)), at - self.loaded);
+            return Some(Change::On);
         };
 
+        self.both_feet = Micros::ZERO;
         let share = total / player.weight_kg;
         let unloaded = hold(&mut player.unloaded, step, share < UNLOADED);
         let partly_on = hold(&mut player.partly_on, step, share < PARTLY_ON);
         let off_time = if may_fly { OFF_TIME_AFTER_PUSH } else { OFF_TIME };
         if unloaded >= off_time || partly_on >= CHANGE_TIME {
             self.changed_at = at - if unloaded > Micros::ZERO { unloaded } else { partly_on };
-            (self.player, self.loaded, self.both_feet) = (None, Micros::ZERO, false);
+            (self.player, self.loaded) = (None, Micros::ZERO);
             return Some(Change::Off);
         }
         let ratio = steady_kg / player.weight_kg;

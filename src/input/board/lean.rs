@@ -19,6 +19,8 @@ const OFF_MIDDLE_TIME: Micros = Micros::from_ms(2000);
 /// Placing the feet swings the weight from side to side for a step or two.
 const SHUFFLE_TIME: Micros = Micros::from_ms(2000);
 const RECENTRE_TIME: Micros = Micros::from_ms(3000);
+/// Nobody hesitates this long on the way to a wall without moving.
+const LONGEST_HALF_LEAN: Micros = Micros::from_ms(10_000);
 /// The rest in the neutral zone that must follow a jump or a lost link.
 const REST_TIME: Micros = Micros::from_ms(200);
 
@@ -49,8 +51,8 @@ pub fn is_neutral(lean: f32) -> bool {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum State {
-    /// The feet are being placed. Holds the time since the weight first crossed the middle.
-    Arriving(Option<Micros>),
+    /// The feet are being placed. Holds the time since both were first on the board.
+    Arriving(Micros),
     /// Waiting for a rest in the neutral zone.
     Unsteady,
     Armed,
@@ -75,7 +77,7 @@ impl Default for Leans {
         Self {
             walls: Walls::default(),
             fitted: false,
-            state: State::Arriving(None),
+            state: State::Arriving(Micros::ZERO),
             seeks_neutral: true,
             still: Steady::default(),
             rest: Micros::ZERO,
@@ -91,9 +93,10 @@ impl Leans {
     }
 
     /// Feet never come down in the same place twice, so only the distances to the walls are kept.
-    pub fn step_on(&mut self) {
+    pub fn step_on(&mut self, on_both_feet: Micros) {
         let walls = if self.fitted { self.walls } else { Walls::default() };
-        *self = Self { walls, fitted: self.fitted, ..Self::default() };
+        let state = State::Arriving(on_both_feet);
+        *self = Self { walls, fitted: self.fitted, state, ..Self::default() };
     }
 
     pub fn has_arrived(&self) -> bool {
@@ -107,7 +110,7 @@ impl Leans {
         }
     }
 
-    /// Finds where the player stands. Comes before [`Self::update`] for each fresh sample.
+    /// Finds where the player stands. Comes before [`Self::update`], and for repeats too.
     pub fn settle(&mut self, step: Micros, x_mm: Option<f32>) {
         let Some(x_mm) = x_mm else {
             self.still = Steady::default();
@@ -120,22 +123,18 @@ impl Leans {
                 || (mean.abs() < OFF_MIDDLE_MM && still >= OFF_MIDDLE_TIME)
         } else {
             // A quick neutral point can be a poor one. It moves only to where no lean would be.
-            !self.fitted
-                && still >= RECENTRE_TIME
-                && !is_neutral(self.walls.lean(mean))
-                && mean.abs() < MIDDLE_MM.max(self.walls.neutral_mm.abs())
+            let inward = mean.abs() < self.walls.neutral_mm.abs() && still >= RECENTRE_TIME;
+            let lasting = mean.abs() < MIDDLE_MM && still >= LONGEST_HALF_LEAN;
+            !self.fitted && !is_neutral(self.walls.lean(mean)) && (inward || lasting)
         };
         if stands_here {
-            self.walls.neutral_mm = super::round(mean, 10.0);
+            // The mean alone is drawn toward where the player came from.
+            self.walls.neutral_mm = super::round(mean.midpoint(x_mm), 10.0);
             (self.seeks_neutral, self.state, self.previous) = (false, State::Armed, None);
-        } else if let State::Arriving(crossed) = self.state {
-            let first = (x_mm.abs() < MIDDLE_MM).then_some(Micros::ZERO);
-            let crossed = crossed.map(|time| time + step).or(first);
-            self.state = match crossed {
-                // Someone who never stands still gets to play all the same.
-                Some(time) if time >= SHUFFLE_TIME && first.is_some() => State::Armed,
-                _ => State::Arriving(crossed),
-            };
+        } else if let State::Arriving(time) = self.state {
+            // Someone who never stands still gets to play all the same.
+            let plays = time >= SHUFFLE_TIME && is_neutral(self.walls.lean(x_mm));
+            self.state = if plays { State::Armed } else { State::Arriving(time + step) };
         }
     }
 

@@ -15,7 +15,7 @@ const CLOCK_JITTER: Micros = Micros::from_ms(100);
 /// Twice what the hardest landing puts on one sensor. More than this is in another unit.
 const HEAVIEST_KG: f64 = 1000.0;
 /// Stepping off starts by moving onto one foot, at most this long before the board is empty.
-const STEP_OFF_TIME: Micros = Micros::from_ms(2500);
+const STEP_OFF_TIME: Micros = Micros::from_ms(3000);
 /// A lean that is followed by this long in the neutral zone was no part of stepping off.
 const RETURN_TIME: Micros = Micros::from_ms(250);
 
@@ -185,7 +185,7 @@ fn body_at_start(first: &Sample, samples: &[Sample]) -> Body {
     let weight = steps(samples).take(10_000).find_map(|(step, loads)| {
         let total = scale::total(empty.tared(loads));
         load.push(step, [total], STANDING_BAND * total.abs());
-        (load.span() >= Micros::from_ms(250) && total >= LIGHTEST_KG).then(|| load.mean()[0])
+        (load.span() >= Micros::from_ms(120) && total >= LIGHTEST_KG).then(|| load.mean()[0])
     });
     let stands = |weight: &f32| {
         (scale::total(loads) / weight - 1.0).abs() < 0.25

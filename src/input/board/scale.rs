@@ -52,6 +52,7 @@ impl Scale {
     }
 
     /// The inverse of [`Self::loads`].
+    #[cfg(any(unix, test))]
     pub fn raw(&self, loads: Loads) -> [u16; 4] {
         std::array::from_fn(|sensor| {
             let [zero, middle, top] = self.points[sensor].map(f32::from);

@@ -122,7 +122,7 @@ impl Tracker {
         let change = self.body.update(at, step, loads, self.jumps.may_fly() || self.missed_push);
         if let Some(change) = change {
             (self.jumps, self.trusted) = (Jumps::default(), false);
-            self.leans.step_on();
+            self.leans.step_on(self.body.on_both_feet());
             match change {
                 Change::On => out.push(Timed { at, value: Signal::SteppedOn }),
                 Change::Off => out.push(Timed { at, value: Signal::SteppedOff }),

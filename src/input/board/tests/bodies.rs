@@ -101,6 +101,29 @@ fn stepping_on_standing_off_centre_and_stepping_off() {
 }
 
 #[test]
+fn the_same_steps_slower_quicker_and_backwards_are_still_only_steps() {
+    let (Some(first), Some(second)) =
+        (board("step-on-quiet-step-off"), board("lean-then-jump-off"))
+    else {
+        return;
+    };
+    for samples in [first, between(&second, 0.0, 20.0)] {
+        let end = samples.last().unwrap().at;
+        let backwards =
+            samples.iter().rev().map(|it| Timed { at: end - it.at, value: it.value }).collect();
+        for (direction, samples) in [("forwards", samples), ("backwards", backwards)] {
+            for pace in [0.7, 1.0, 1.5] {
+                let paced: Vec<_> =
+                    samples.iter().map(|it| sample(it.at.secs() * pace, it.value)).collect();
+                let found = recording::decode(&paced);
+                let steps = found.iter().all(|event| event.value.name().starts_with("step"));
+                assert!(steps && !found.is_empty(), "{direction} at {pace}: {found:?}");
+            }
+        }
+    }
+}
+
+#[test]
 fn two_held_leans_and_a_jump_off_the_board() {
     let Some(samples) = board("lean-then-jump-off") else { return };
     let expected =
@@ -134,8 +157,9 @@ fn swings_on_another_board() {
     let row =
         |row: &Vec<f64>| sample(row[0] / 1000.0, [1, 2, 3, 4].map(|column| row[column] as f32));
     let samples: Vec<Sample> = rows(&text).iter().map(row).collect();
-    // The swings before these cannot be told from placing the feet, and the last is at the wall.
-    let expected = [("step_on", 2.9), ("left", 6.5), ("right", 7.1), ("right", 8.3)];
+    // The swing before these cannot be told from placing the feet, and the one after just grazes the wall.
+    let expected =
+        [("step_on", 2.9), ("right", 5.6), ("left", 6.5), ("right", 7.1), ("right", 8.3)];
     check(&between(&samples, 0.0, 9.5), 65.0, &expected, 0.3);
     expect(&between(&samples, 11.0, 100.0), &[("step_on", 0.0)], 0.1, "quiet");
 }
@@ -187,6 +211,22 @@ fn simulated_hands_and_feet_are_no_lean_or_jump() {
         }
     }
     expect(&made(10.0, |_| (35.0, 130.0)), &[], 0.0, "a foot resting on one half");
+}
+
+#[test]
+fn a_simulated_player_who_never_keeps_still_can_play() {
+    let fidgeting = |t: f32| {
+        (
+            40.0 + 4.0 * (t * 17.0).sin(),
+            if (6.0..7.0).contains(&t) { 100.0 } else { 20.0 * (t * 5.0).sin() },
+        )
+    };
+    expect(
+        &made(10.0, fidgeting),
+        &[("step_on", 2.0), ("right", 8.0), ("step_off", 12.0)],
+        0.1,
+        "",
+    );
 }
 
 #[test]

@@ -39,6 +39,13 @@ fn a_lean_short_of_the_wall_is_nothing() {
 }
 
 #[test]
+fn a_quick_neutral_point_that_was_poor_is_put_right() {
+    let played = play("wait 2, on 62 50, wait 2, lean left 50, wait 4");
+    assert_eq!(played.words(), "connected on");
+    assert_near(played.postures().pop().unwrap().value.lean.unwrap(), 0.0, 0.15);
+}
+
+#[test]
 fn a_very_slow_lean_counts() {
     check("lean right 80 15", "right");
 }
