@@ -12,7 +12,7 @@ from pathlib import Path
 
 from xserver import BenchError, Server, running, wait_for
 
-SENTENCE = "母が/野菜を/買った/かごに/丁寧に/入れた,6 6 4 6 6 0"
+SENTENCE = "母が/野菜を/買った/かごに/{}回/入れた,6 6 4 6 6 0"
 EXPERIMENT = """format = 1
 name = "bench"
 stimuli = "bench.csv"
@@ -94,7 +94,7 @@ def game(
     """Start a keyboard session in a temporary folder."""
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        rows = "".join(f"s{number},LB,{SENTENCE}\n" for number in range(sentences))
+        rows = "".join(f"s{n},LB,{SENTENCE.format(n + 1)}\n" for n in range(sentences))
         (folder / "bench.csv").write_text(
             f"id,condition,sentence,heads\n{rows}", encoding="utf-8"
         )
