@@ -42,7 +42,8 @@ find_windows_toolchain() {
 stage_common() {
     mkdir -p "$1/licenses"
     # Only tracked files, so that nothing a lab keeps in these folders is published.
-    git ls-files -z README.md LICENSE CITATION.cff docs stimuli | xargs -0 cp --parents -t "$1"
+    git ls-files -z README.md LICENSE CITATION.cff docs examples stimuli |
+        xargs -0 cp --parents -t "$1"
     cp assets/fonts/*OFL*.txt "$1/licenses/"
     python3 scripts/crate_licenses.py "$2" >"$1/licenses/crates.txt"
 }
