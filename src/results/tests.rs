@@ -190,7 +190,7 @@ fn damage_within_a_journal_is_named_with_its_line() {
             .starts_with("journal.jsonl, line 3: the journal is damaged")
     );
     assert!(
-        error("\"instructions\"", "\"other\"")
+        error("\"instructions\"}", "\"other\"}")
             .contains("line 3: the journal is damaged (unknown variant `other`")
     );
     assert!(error("\"order\":1,\"onset\"", "\"order\":9,\"onset\"").contains("no main sentence 9"));
@@ -245,4 +245,53 @@ fn the_next_list_replaces_a_participant_who_left_early() {
     let sessions = folders::sessions(results.path());
     assert_eq!(sessions.iter().map(|session| session.sentences_done).sum::<usize>(), 8);
     assert_eq!([3, 4].map(|lists| folders::least_used_list(sessions.iter(), lists)), [2, 4]);
+}
+
+/// `GARDENPATH_WRITE_DOCS=1` writes the tables into the page instead.
+#[test]
+fn the_docs_list_every_column_and_flag_as_declared() {
+    let list = |columns: Vec<crate::table::Column>| {
+        let row = |column: &crate::table::Column| {
+            format!("| `{}` | {} | {} |\n", column.name, column.unit, column.meaning)
+        };
+        format!(
+            "| Column | Unit | Meaning |\n|---|---|---|\n{}",
+            columns.iter().map(row).collect::<String>()
+        )
+    };
+    let (shared, trials): (Vec<_>, _) =
+        columns::trials().into_iter().partition(|column| columns::actions().contains(column));
+    let actions =
+        columns::actions().into_iter().filter(|column| !shared.contains(column)).collect();
+    let flags: String = crate::session::Flag::ALL
+        .map(|(_, name, meaning)| format!("| `{name}` | {meaning} |\n"))
+        .concat();
+    let tables = format!(
+        "\n\n### Both tables\n\n{}\n### trials.csv\n\n{}\n### actions.csv\n\n{}\n### board.csv\n\n{}\n### Flags\n\n| Flag | Meaning |\n|---|---|\n{flags}\n",
+        list(shared),
+        list(trials),
+        list(actions),
+        list(columns::board())
+    );
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/data.md");
+    let page = fs::read_to_string(&path).unwrap();
+    let mut parts: Vec<_> = page.split("<!-- from the declarations -->").collect();
+    if std::env::var_os("GARDENPATH_WRITE_DOCS").is_some() {
+        parts[1] = &tables;
+        fs::write(&path, parts.join("<!-- from the declarations -->")).unwrap();
+    }
+    assert_eq!(parts[1], tables);
+}
+
+/// A session recorded by release 0.1.0 with the virtual board, killed once and resumed.
+#[test]
+fn a_session_of_format_1_gives_the_same_rows_and_replays_faithfully() {
+    let fixture = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/session-v1");
+    let folder = tempfile::tempdir().unwrap();
+    fs::copy(fixture.join(journal::FILE), folder.path().join(journal::FILE)).unwrap();
+    rebuild(folder.path()).unwrap();
+    assert!(files(folder.path()) == files(&fixture));
+    let mut replay = crate::replay::Replay::open(&fixture).unwrap();
+    replay.seek(crate::time::Micros(i64::MAX));
+    assert!(replay.is_faithful() && Listing::read(&fixture).unwrap().completed);
 }

@@ -260,12 +260,8 @@ impl Session {
             }
         }
         let path = self.path.make_contiguous();
-        let hesitation = (device == Device::Board)
-            .then(|| {
-                let _ = (path, onset);
-                None
-            })
-            .flatten();
+        let hesitation =
+            (device == Device::Board).then(|| hesitation::measure(path, onset, at, side)).flatten();
         self.play(|trial| trial.respond(choice, Response { at, side, device, hesitation }));
     }
 

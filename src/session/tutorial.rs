@@ -8,9 +8,9 @@ use crate::time::Micros;
 /// Each lesson's sentence, heads and gloss. The first is shown; the others are played.
 const LESSONS: [(&str, &[usize], &str); 4] = [
     ("白い/犬が/ボールを/追いかけた", &[2, 4, 4, 0], "white/the dog/a ball/chased"),
-    ("赤い/花が/咲いた", &[2, 3, 0], "red/a flower/bloomed"),
-    ("妹が/牛乳を/飲んだ", &[3, 3, 0], "my sister/milk/drank"),
-    ("父が/重い/荷物を/運んだ", &[4, 3, 4, 0], "my father/heavy/luggage/carried"),
+    ("丸い/月が/昇った", &[2, 3, 0], "round/the moon/rose"),
+    ("馬が/にんじんを/かじった", &[3, 3, 0], "the horse/a carrot/bit"),
+    ("王様が/長い/ひげを/なでた", &[4, 3, 4, 0], "the king/long/his beard/stroked"),
 ];
 pub const LESSON_COUNT: usize = LESSONS.len();
 

@@ -1,0 +1,126 @@
+//! The devices that are open, and the line from their threads to whatever is being played.
+
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Duration;
+
+use anyhow::{Result, bail};
+
+use crate::input::board::Board;
+use crate::input::gamepad::Gamepads;
+use crate::input::{Device, Signal, Sink, Timed};
+use crate::results::Note;
+use crate::session::Input;
+use crate::time::Micros;
+
+/// How long a board that the system lists may take to answer.
+const BOARD_WAIT: Duration = Duration::from_secs(8);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum InputChoice {
+    /// The board if there is one, else the keyboard
+    Auto,
+    Board,
+    Keyboard,
+    Gamepad,
+}
+
+pub enum Message {
+    /// Timed on the process's clock.
+    Input(Timed<Input>),
+    Note(Note),
+    Stop,
+}
+
+/// Passes messages from any thread to the latest listener.
+#[derive(Clone, Default)]
+pub struct Switchboard(Arc<Mutex<Line>>);
+
+#[derive(Default)]
+struct Line {
+    listener: Option<Sender<Message>>,
+    /// What a device said of itself before anyone listened, such as a low battery.
+    waiting: Vec<Message>,
+}
+
+impl Switchboard {
+    /// Takes the line from whoever had it. The sender reaches this listener even after it loses the line.
+    pub fn listen(&self) -> (Sender<Message>, Receiver<Message>) {
+        let (sender, receiver) = mpsc::channel();
+        let mut line = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        line.listener = Some(sender.clone());
+        line.waiting.drain(..).for_each(|message| drop(sender.send(message)));
+        (sender, receiver)
+    }
+
+    pub fn send(&self, message: Message) {
+        use Signal::{Connected, Disconnected, Notice};
+        let mut line = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        match (&line.listener, &message) {
+            // A listener that has gone was playing something that is over.
+            (Some(listener), _) => drop(listener.send(message)),
+            (
+                None,
+                Message::Input(Timed {
+                    value: Input::Signal(Notice(_) | Connected(_) | Disconnected(_)),
+                    ..
+                }),
+            ) => line.waiting.push(message),
+            (None, _) => {}
+        }
+    }
+
+    pub fn input(&self, at: Micros, value: Input) {
+        self.send(Message::Input(Timed { at, value }));
+    }
+
+    pub fn sink(&self) -> Sink {
+        let line = self.clone();
+        Arc::new(move |signal| line.input(signal.at, Input::Signal(signal.value)))
+    }
+}
+
+/// The keyboard is not here: it needs the window, and is always open.
+#[derive(Default)]
+pub struct Devices {
+    pub line: Switchboard,
+    pub board: Option<Arc<Board>>,
+    pub gamepads: Option<Gamepads>,
+}
+
+impl Devices {
+    /// Opens what `choice` asks for. With `Auto` and no board, the text says why the keyboard is used.
+    pub fn open(choice: InputChoice) -> Result<(Self, Device, Option<String>)> {
+        let mut devices = Self::default();
+        let sink = devices.line.sink();
+        let (device, notice) = match choice {
+            InputChoice::Keyboard => (Device::Keyboard, None),
+            InputChoice::Gamepad => {
+                if devices.gamepads.insert(Gamepads::start(sink)).connected().is_none() {
+                    bail!("no gamepad was found; plug one in, or use --input keyboard");
+                }
+                (Device::Gamepad, None)
+            }
+            InputChoice::Board | InputChoice::Auto => match Board::open(sink, BOARD_WAIT) {
+                Ok(board) => {
+                    devices.board = Some(Arc::new(board));
+                    (Device::Board, None)
+                }
+                Err(why) if choice == InputChoice::Board => return Err(why.into()),
+                Err(why) => (Device::Keyboard, Some(why.to_string())),
+            },
+        };
+        Ok((devices, device, notice))
+    }
+
+    /// Keeps looking for a board and gamepads, for an operator who has yet to choose.
+    pub fn watch() -> Self {
+        let line = Switchboard::default();
+        let (board, gamepads) = (Board::watch(line.sink()), Gamepads::start(line.sink()));
+        Self { line, board: Some(Arc::new(board)), gamepads: Some(gamepads) }
+    }
+
+    pub fn is_virtual(&self, device: Device) -> bool {
+        device == Device::Board && self.board.as_ref().is_some_and(|board| board.is_virtual())
+    }
+}

@@ -1,0 +1,15 @@
+//! A session against the real clock, devices and disk. Nothing here knows of the window.
+//!
+//! The session has a thread of its own and the disk has another, so neither a slow frame nor a slow
+//! disk can move a time or delay a trigger.
+
+mod devices;
+mod launch;
+mod runner;
+mod scribe;
+#[cfg(test)]
+mod tests;
+
+pub use devices::{Devices, InputChoice, Message, Switchboard};
+pub use launch::{Launch, Request};
+pub use runner::Live;
