@@ -1,0 +1,83 @@
+//! The board's calibration, one request at a time. It never shows a weight.
+
+use crate::input::board::{CalibrationProgress, CalibrationStep};
+use crate::scene::widgets::face::{Mood, face};
+use crate::scene::widgets::{garden, panels};
+use crate::scene::{Align, Canvas, Rect, palette};
+
+pub fn draw(canvas: &mut Canvas, progress: Option<CalibrationProgress>) {
+    let CalibrationProgress { step, done } =
+        progress.unwrap_or(CalibrationProgress { step: CalibrationStep::Empty, done: 0.0 });
+    let hold = canvas.say(
+        "両足をつけたまま、無理のないところで止めてください。",
+        "Keep both feet down, go as far as is comfortable, and hold.",
+    );
+    let (number, toward, title, body) = match step {
+        CalibrationStep::Empty => (
+            1,
+            None,
+            canvas.say("ボードから降りてお待ちください", "Please stay off the board"),
+            canvas.say(
+                "はじめに、ボードをあなたに合わせて調整します。",
+                "First we fit the board to you. It takes about 20 seconds.",
+            ),
+        ),
+        CalibrationStep::Stand => (
+            2,
+            Some(0.0),
+            canvas.say("ボードに乗ってください", "Step on the board"),
+            canvas.say(
+                "画面のほうを向いて、楽な姿勢で静かに立ちます。",
+                "Face the screen, and stand still and at ease.",
+            ),
+        ),
+        CalibrationStep::LeanLeft => {
+            (3, Some(-1.0), canvas.say("左に体重をかけてください", "Lean to your left"), hold)
+        }
+        CalibrationStep::LeanRight => {
+            (4, Some(1.0), canvas.say("右に体重をかけてください", "Lean to your right"), hold)
+        }
+        CalibrationStep::Centre => {
+            (5, Some(0.0), canvas.say("まん中に戻ってください", "Come back to the middle"), "")
+        }
+    };
+    garden::progress(canvas, canvas.say("調整", "Set-up"), number, 5);
+    canvas.fitted(title, [0.0, 140.0], 56.0, 1120.0, palette::INK);
+    canvas.paragraph(body, Rect::new(0.0, 220.0, 1140.0, 60.0), Align::Centre, 34.0, palette::INK);
+    board(canvas, toward);
+    panels::meter(canvas, 660.0, done);
+    canvas.text(
+        canvas.say("担当者：スペースキーで調整を省略", "Operator: Space skips the set-up"),
+        [0.0, 820.0],
+        24.0,
+        palette::INK,
+    );
+}
+
+/// The board from the front, with the player on it and leaning `toward` a side, or waiting beside it.
+pub fn board(canvas: &mut Canvas, toward: Option<f32>) {
+    for x in [-170.0, 170.0] {
+        canvas.rounded(Rect::new(x, 590.0, 56.0, 30.0), 8.0, palette::QUIET_INK);
+    }
+    canvas.plate(Rect::new(0.0, 562.0, 460.0, 40.0), palette::CARD, palette::QUIET_INK, 3.0);
+    let (x, floor, lean) = toward.map_or((-390.0, 604.0, 0.0), |lean| (0.0, 538.0, lean));
+    let hip = [x + lean * 70.0, floor - 100.0];
+    for side in [-1.0, 1.0] {
+        canvas.line(
+            &[[hip[0] + side * 22.0, hip[1]], [x + side * 70.0, floor - 12.0]],
+            13.0,
+            palette::LEAF,
+        );
+        canvas.ellipse([x + side * 78.0, floor - 11.0], [30.0, 12.0], palette::ARC);
+    }
+    face(
+        canvas,
+        [hip[0] + lean * 12.0, hip[1] - 48.0],
+        70.0,
+        if lean == 0.0 { Mood::Friendly } else { Mood::Watching(lean) },
+    );
+    if lean != 0.0 {
+        canvas.line(&[[lean * 230.0, 400.0], [lean * 340.0, 400.0]], 22.0, palette::INK);
+        canvas.arrowhead([0.0, 400.0], [lean * 400.0, 400.0], 74.0, palette::INK);
+    }
+}

@@ -1,0 +1,254 @@
+//! Layouts hold at every size, and the main phase gives nothing away.
+
+use std::sync::{Arc, LazyLock};
+
+use super::widgets::aid::Shown;
+use super::widgets::slots::{Role, Slots};
+use super::*;
+use crate::experiment::{Experiment, Language, Plan};
+use crate::fonts::Fonts;
+use crate::input::{Device, Signal};
+use crate::parsing::{Choice, Machine, Tree};
+use crate::session::tests::{Story, plan};
+use crate::session::{Input, Stage};
+use crate::stimuli::{Sentence, split_bunsetsu};
+use crate::time::Micros;
+
+const SIZES: [[f32; 2]; 5] =
+    [[800.0, 600.0], [1280.0, 1024.0], [1920.0, 1080.0], [3440.0, 1440.0], [3840.0, 2160.0]];
+const TWELVE: &str =
+    "昨日/駅前の/小さな/図書館で/友達が/勧めてくれた/外国の/小説を/妹が/夢中で/最後まで/読んでいた";
+
+static FONTS: LazyLock<Arc<Fonts>> = LazyLock::new(|| Arc::new(Fonts::load(&[]).unwrap()));
+
+fn canvas(size: [f32; 2]) -> Canvas {
+    Canvas::new(size, Arc::clone(&FONTS))
+}
+
+fn chain(text: &str) -> Sentence {
+    let bunsetsu = split_bunsetsu(text);
+    let heads: Vec<_> = (2..=bunsetsu.len()).chain([0]).collect();
+    Sentence::new("s", "c", bunsetsu, Tree::from_heads(&heads).unwrap())
+}
+
+fn bounds(canvas: &Canvas, label: &Label) -> Rect {
+    let width = canvas.width_of(&label.text, label.size * label.zoom);
+    let shift = [(Align::Left, 0.5), (Align::Right, -0.5)]
+        .iter()
+        .find(|(align, _)| *align == label.align)
+        .map_or(0.0, |(_, shift)| *shift);
+    Rect::new(label.at[0] + shift * width, label.at[1], width, label.size * label.zoom)
+}
+
+fn overlap(a: Rect, b: Rect) -> bool {
+    (a.x - b.x).abs() < (a.width + b.width) / 2.0 - 0.5
+        && (a.y - b.y).abs() < (a.height + b.height) / 2.0 - 0.5
+}
+
+/// Every label is within the window, clear of the others, in the fonts, and starts as Japanese allows.
+fn check(canvas: &Canvas) {
+    let labels: Vec<_> = canvas.layers.iter().flat_map(|layer| &layer.labels).collect();
+    for (index, label) in labels.iter().enumerate() {
+        let rect = bounds(canvas, label);
+        assert!(
+            canvas.window.contains([rect.left(), rect.top()])
+                && canvas.window.contains([rect.right(), rect.bottom()]),
+            "{label:?}"
+        );
+        assert!(!label.text.starts_with(['、', '。', '」', '）', 'っ', 'ー']), "{label:?}");
+        assert!(label.text.chars().all(|character| FONTS.glyph(character).is_some()), "{label:?}");
+        for other in &labels[..index] {
+            assert!(!overlap(rect, bounds(canvas, other)), "{label:?} overlaps {other:?}");
+        }
+    }
+    assert!(
+        canvas
+            .layers
+            .iter()
+            .flat_map(|layer| &layer.triangles.points)
+            .flatten()
+            .all(|value| value.is_finite())
+    );
+}
+
+fn picture(story: &Story, size: [f32; 2], later: Micros) -> Canvas {
+    let mut canvas = canvas(size);
+    screens::session(&mut canvas, story.session.view(), None, story.now + later);
+    canvas
+}
+
+/// Every state of three plays: always SHIFT, always REDUCE, and by turns.
+fn states(bunsetsu: usize) -> Vec<Machine> {
+    let mut states = Vec::new();
+    for period in [1, 3, usize::MAX] {
+        let mut machine = Machine::new(bunsetsu);
+        states.push(machine.clone());
+        while machine
+            .advance(
+                |state| if state.step() % period == 0 { Choice::Shift } else { Choice::Reduce },
+            )
+            .is_some()
+        {
+            states.push(machine.clone());
+        }
+    }
+    states
+}
+
+#[test]
+fn twelve_bunsetsu_and_the_whole_study_are_legible_from_the_board() {
+    let study = Experiment::load(None).unwrap();
+    let twelve = chain(TWELVE);
+    for sentence in study.sentences().iter().chain(study.practice_sentences()).chain([&twelve]) {
+        for (size, machine) in SIZES.into_iter().flat_map(|size| {
+            states(sentence.bunsetsu.len()).into_iter().map(move |state| (size, state))
+        }) {
+            let canvas = canvas(size);
+            let slots = Slots::of(&canvas, Shown { sentence, aid: None }, &machine);
+            for (index, slot) in slots.cards.iter().enumerate() {
+                // A character's height in minutes of arc, on a 16:9 screen 523 mm high, from 2.3 m.
+                let arcmin = (slot.size * 523.0 / 900.0 / 2300.0).atan().to_degrees() * 60.0;
+                assert!(
+                    arcmin >= if slot.role == Role::Focus { 28.0 } else { 17.0 },
+                    "{arcmin} for {slot:?}"
+                );
+                assert_eq!(
+                    slot.lines.concat(),
+                    sentence.bunsetsu[index],
+                    "shown whole at {size:?}"
+                );
+                assert!(
+                    slot.rect.right() <= canvas.reach() + 0.1
+                        && slot.rect.left() >= -canvas.reach() - 0.1
+                );
+                assert!(
+                    slots.cards[..index].iter().all(|other| !overlap(slot.rect, other.rect)),
+                    "{slot:?}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn every_screen_of_the_study_fits_in_both_languages_on_every_device() {
+    let cases = [
+        (Language::Ja, Device::Board),
+        (Language::En, Device::Board),
+        (Language::Ja, Device::Gamepad),
+        (Language::En, Device::Keyboard),
+    ];
+    for (language, device) in cases {
+        let mut plan = Experiment::load(None).unwrap().plan(3).unwrap();
+        plan.settings.language = language;
+        plan.blocks.truncate(1);
+        plan.blocks[0].breaks = vec![1];
+        let mut story = Story::new(plan, device);
+        let look = |story: &Story| {
+            [SIZES[0], SIZES[2]]
+                .into_iter()
+                .for_each(|size| check(&picture(story, size, Micros::from_ms(5000))))
+        };
+        let troubles = [
+            Input::Signal(Signal::Pause),
+            Input::Storage(false),
+            Input::Signal(Signal::Disconnected(device)),
+        ];
+        let cures = [
+            Input::Signal(Signal::Pause),
+            Input::Storage(true),
+            Input::Signal(Signal::Connected(device)),
+        ];
+        for input in troubles.into_iter().zip(cures).flat_map(<[Input; 2]>::from) {
+            story.input(10, input);
+            look(&story);
+        }
+        story.space();
+        let mut turn = 0;
+        while *story.stage() != Stage::Over {
+            story.watch();
+            look(&story);
+            turn += 1;
+            match story.session.view().trial().filter(|trial| !trial.is_finished()) {
+                Some(trial) => story.answer(
+                    700,
+                    if turn % 5 == 0 { trial.expected().other() } else { trial.expected() },
+                ),
+                None => story.jump(),
+            }
+            look(&story);
+        }
+    }
+}
+
+fn alone(sentence: Sentence) -> Story {
+    let mut plan: Plan = plan(0);
+    plan.blocks[0].sentences = vec![sentence];
+    let mut story = Story::new(plan, Device::Keyboard);
+    story.jump();
+    story.watch();
+    story
+}
+
+#[test]
+fn a_long_imported_sentence_stays_playable() {
+    let text = [TWELVE; 5].join("/")
+        + "/ニューヨーク州立大学ストーニーブルック校（略称ＳＢＵ）においても、/読んだ。";
+    let mut story = alone(chain(&text));
+    for turn in 0.. {
+        let Some(trial) = story.session.view().trial().filter(|trial| !trial.is_finished()) else {
+            break;
+        };
+        let canvas = picture(&story, SIZES[0], Micros::ZERO);
+        check(&canvas);
+        let shown = canvas.layers[0]
+            .labels
+            .iter()
+            .filter(|label| label.size >= 18.0)
+            .map(|label| label.text.as_str())
+            .collect::<String>();
+        assert!(
+            shown.contains(&text.replace('/', "")),
+            "the whole sentence, at step {}",
+            trial.actions().len()
+        );
+        story.play(if turn % 3 == 2 { "R" } else { "S" });
+    }
+    assert_eq!(story.trials().len(), 1);
+}
+
+#[test]
+fn the_picture_depends_on_neither_the_answer_nor_the_time_of_a_decision() {
+    let text = chain("母が/野菜を/買った/かごに/丁寧に/入れた");
+    let version = |condition: &str, heads| Sentence {
+        condition: condition.into(),
+        tree: Tree::from_heads(heads).unwrap(),
+        ..text.clone()
+    };
+    let mut stories =
+        [alone(version("CTRL", &[3, 3, 4, 6, 6, 0])), alone(version("LB", &[6, 6, 4, 6, 6, 0]))];
+    let layers = |story: &Story, ms| picture(story, SIZES[2], Micros::from_ms(ms)).layers;
+    for choice in [Choice::Shift, Choice::Reduce, Choice::Reduce, Choice::Reduce, Choice::Shift] {
+        assert!(layers(&stories[0], 0) == layers(&stories[1], 7321));
+        stories.iter_mut().for_each(|story| story.answer(900, choice));
+        assert!(layers(&stories[0], 300) == layers(&stories[1], 300));
+        assert!(layers(&stories[0], 300) != layers(&stories[0], 400));
+        stories.iter_mut().for_each(Story::watch);
+    }
+    assert!(layers(&stories[0], 0) != layers(&stories[1], 0), "OK and NG");
+}
+
+#[test]
+fn no_line_starts_with_a_comma_or_a_full_stop_at_any_width() {
+    let (canvas, text) =
+        (canvas(SIZES[0]), "左の文節が、右の文節に「係る」なら、右へ。そうでなければ、左へ。");
+    for width in 4..30 {
+        let lines = canvas.wrap(text, 10.0, width as f32 * 10.0);
+        assert_eq!(lines.concat(), text);
+        assert!(
+            lines.iter().all(|line| !line.starts_with(['、', '。', '」'])
+                && canvas.width_of(line, 1.0) <= width as f32 + 0.1),
+            "{lines:?}"
+        );
+    }
+}
