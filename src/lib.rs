@@ -10,13 +10,20 @@
 mod analysis;
 mod arcs;
 mod cli;
+mod exhibition;
 mod experiment;
 mod fonts;
+mod frames;
+#[cfg(feature = "game")]
+mod game;
 mod input;
+#[cfg(feature = "devices")]
+mod live;
 mod parsers;
 pub mod parsing;
 mod replay;
 mod results;
+mod scene;
 mod session;
 mod simulation;
 mod stimuli;

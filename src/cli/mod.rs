@@ -10,21 +10,34 @@ mod parser;
 mod power;
 mod rebuild;
 mod simulate;
+#[cfg(feature = "game")]
+mod window;
 
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-/// A shift-reduce parsing game for psycholinguistics labs.
+#[cfg(not(feature = "game"))]
+const NO_WINDOW: &str = "This copy was built without the `game` feature, so it has no start screen and no run, \
+                         practice, demo, replay or timing.";
+
+/// A shift-reduce parsing game for psycholinguistics labs. Without a command, it opens the start screen.
 #[derive(Parser)]
-#[command(name = "gardenpath", version)]
+#[command(name = "gardenpath", version, args_conflicts_with_subcommands = true)]
+#[cfg_attr(not(feature = "game"), command(after_help = NO_WINDOW))]
 struct Cli {
     #[command(subcommand)]
-    command: Command,
+    command: Option<Command>,
+    #[cfg(feature = "game")]
+    #[command(flatten)]
+    start: window::StartArgs,
 }
 
 #[derive(Subcommand)]
 enum Command {
+    #[cfg(feature = "game")]
+    #[command(flatten)]
+    Window(window::Command),
     /// Start an experiment of your own from a working example
     New(new::Args),
     /// Find every mistake in an experiment or a stimulus table
@@ -49,6 +62,8 @@ enum Command {
 
 fn dispatch(command: Command) -> anyhow::Result<()> {
     match command {
+        #[cfg(feature = "game")]
+        Command::Window(command) => window::dispatch(command),
         Command::New(args) => new::run(args),
         Command::Check(args) => check::run(args),
         Command::Import(args) => import::run(args),
@@ -59,20 +74,27 @@ fn dispatch(command: Command) -> anyhow::Result<()> {
         Command::Rebuild(args) => rebuild::run(args),
         Command::Board(args) => board::run(args),
         Command::Completions { shell } => {
-            clap_complete::generate(
-                shell,
-                &mut Cli::command(),
-                "gardenpath",
-                &mut std::io::stdout(),
-            );
-            Ok(())
+            // The generator panics on a failed write, so it writes to memory.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "gardenpath", &mut script);
+            Ok(std::io::Write::write_all(&mut std::io::stdout(), &script)?)
         }
     }
 }
 
 /// Runs the `gardenpath` program on this process's arguments.
 pub fn main() -> ExitCode {
-    match dispatch(Cli::parse().command) {
+    // The clock starts here, so that the time to the first screen can be read from it.
+    crate::input::clock::now();
+    let cli = Cli::parse();
+    let outcome = match cli.command {
+        Some(command) => dispatch(command),
+        #[cfg(feature = "game")]
+        None => window::start(cli.start, None),
+        #[cfg(not(feature = "game"))]
+        None => Err(anyhow::anyhow!("{NO_WINDOW} See --help for what it has.")),
+    };
+    match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             eprintln!("error: {error:#}");

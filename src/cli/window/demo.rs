@@ -1,0 +1,38 @@
+//! `gardenpath demo`: the exhibition game.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+
+use super::StartArgs;
+use crate::experiment::Language;
+use crate::game::{self, modes::Demo};
+use crate::input::Device;
+use crate::live::{Devices, InputChoice};
+use crate::parsers::Model;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// With auto, a board, a gamepad and the keyboard all work, whenever they are connected
+    #[arg(long, value_enum, default_value = "auto")]
+    input: InputChoice,
+    /// What visitors are offered first: ja is furigana, en is English glosses
+    #[arg(long, value_enum, default_value = "ja")]
+    language: Language,
+    /// A model from `gardenpath parser train`, for visitors to race
+    #[arg(long, value_name = "MODEL")]
+    model: Option<PathBuf>,
+    #[command(flatten)]
+    common: StartArgs,
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let rival = args.model.as_deref().map(Model::load).transpose()?;
+    game::check_display()?;
+    let (devices, device, _) = match args.input {
+        InputChoice::Auto => (Devices::watch(), Device::Keyboard, None),
+        choice => super::open_input(choice)?,
+    };
+    let demo = Demo::new(&devices, device, args.language, &args.common.results, rival.as_ref())?;
+    game::play(demo, devices, args.common.window)
+}

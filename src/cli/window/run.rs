@@ -1,0 +1,82 @@
+//! `gardenpath run`: a lab session.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+
+use super::StartArgs;
+use crate::experiment::Language;
+use crate::game::{self, modes::Running};
+use crate::input::Device;
+use crate::live::{InputChoice, Launch, Request};
+use crate::results::Participant;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// An experiment file or a stimulus table [default: the bundled study]
+    experiment: Option<PathBuf>,
+    /// The participant's id. Without it, the start screen opens
+    #[arg(long, value_name = "ID")]
+    participant: Option<Participant>,
+    #[arg(long, value_enum, default_value = "auto", requires = "participant")]
+    input: InputChoice,
+    /// Fixes the list and the order [default: a new order on the list used least]
+    #[arg(long, value_name = "N", requires = "participant")]
+    seed: Option<u64>,
+    /// Leave out the tutorial and practice
+    #[arg(long, requires = "participant")]
+    no_practice: bool,
+    /// Go on with the participant's unfinished session, in its own order and settings
+    #[arg(long, requires = "participant")]
+    resume: bool,
+    /// Mark the session as a pilot, which the analysis leaves out
+    #[arg(long, requires = "participant")]
+    pilot: bool,
+    /// The language of the participant's screens [default: the experiment's]
+    #[arg(long, value_enum, requires = "participant")]
+    language: Option<Language>,
+    #[command(flatten)]
+    common: StartArgs,
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let Some(participant) = args.participant else {
+        return super::start(args.common, args.experiment);
+    };
+    let StartArgs { results, window: options } = args.common;
+    let unfinished = args
+        .resume
+        .then(|| Launch::find_unfinished(&results, &participant, args.experiment.as_deref()))
+        .transpose()?;
+    // Left to itself, a resumed session keeps its device: half by board and half by keys is rarely meant.
+    let choice = match (args.input, unfinished.as_ref().and_then(|session| session.device)) {
+        (InputChoice::Auto, Some(Device::Board)) => InputChoice::Board,
+        (InputChoice::Auto, Some(Device::Keyboard)) => InputChoice::Keyboard,
+        (InputChoice::Auto, Some(Device::Gamepad)) => InputChoice::Gamepad,
+        (choice, _) => choice,
+    };
+    let (devices, device, notice) = super::open_input(choice)?;
+    let simulated = devices.is_virtual(device);
+    let mut launch = match unfinished {
+        Some(session) => {
+            game::check_display().and_then(|()| Launch::resume(&session.folder, simulated))?
+        }
+        None => {
+            let Args { experiment, seed, language, pilot, no_practice, .. } = args;
+            let request = Request {
+                experiment,
+                participant,
+                results,
+                seed,
+                language,
+                practice: !no_practice,
+                pilot,
+                simulated,
+            };
+            Launch::new(&request, game::check_display)?
+        }
+    };
+    launch.notices.iter().for_each(|notice| eprintln!("warning: {notice}"));
+    launch.notices.splice(0..0, notice);
+    game::play(Running::new(launch, device), devices, options)
+}

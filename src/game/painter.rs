@@ -1,0 +1,214 @@
+//! Puts a canvas on screen: one mesh for each layer's shapes, and one entity for each label.
+
+use std::sync::Arc;
+
+use bevy::asset::RenderAssetUsages;
+use bevy::camera::visibility::NoFrustumCulling;
+use bevy::mesh::{Indices, PrimitiveTopology};
+use bevy::platform::collections::HashMap;
+use bevy::prelude::*;
+use bevy::sprite::Anchor;
+
+use super::{SharedShow, Step};
+use crate::fonts::Fonts;
+use crate::input::clock;
+use crate::scene::palette::{self, Colour};
+use crate::scene::{Align, Canvas, LAYERS, Point, Triangles};
+
+/// The canvas of the frame being made.
+#[derive(Resource, Default)]
+pub struct Picture(pub Option<Canvas>);
+
+/// Each layer's mesh, with what it was last made from, so that a still picture uploads nothing.
+#[derive(Resource)]
+struct Shapes([(Handle<Mesh>, Triangles); LAYERS]);
+
+/// The labels on screen by their text and size in pixels. Keeping them spares the engine their layout.
+#[derive(Resource, Default)]
+struct Labels {
+    entities: HashMap<(String, u32), Vec<Entity>>,
+    fonts: Option<(Arc<Fonts>, Vec<Handle<Font>>)>,
+}
+
+pub fn plugin(app: &mut App) {
+    app.insert_resource(ClearColor(colour(palette::SKY)))
+        .init_resource::<Picture>()
+        .init_resource::<Labels>();
+    app.add_systems(Startup, spawn_layers);
+    app.add_systems(Update, (paint_shapes, paint_labels, end_own_work).chain().in_set(Step::Paint));
+}
+
+fn colour(Colour([red, green, blue, alpha]): Colour) -> Color {
+    Color::srgba(red, green, blue, alpha)
+}
+
+/// From canvas units to the camera's pixels.
+fn place(canvas: &Canvas, [x, y]: Point) -> Vec2 {
+    Vec2::new(x - canvas.window.x, canvas.window.y - y) * canvas.scale
+}
+
+fn mesh_of(triangles: &Triangles, place: impl Fn(Point) -> Vec2) -> Mesh {
+    // A first triangle without area keeps an empty layer's buffers, and its shader, alive.
+    let positions: Vec<_> = triangles
+        .points
+        .iter()
+        .map(|&point| place(point).extend(0.0))
+        .chain([Vec3::ZERO])
+        .collect();
+    let mut last = (palette::BLACK, LinearRgba::BLACK);
+    let linear = |&tint: &Colour| {
+        if last.0.0[..3] != tint.0[..3] {
+            last = (tint, colour(tint).to_linear());
+        }
+        last.1.with_alpha(tint.0[3]).to_f32_array()
+    };
+    let colours: Vec<_> = triangles.colours.iter().map(linear).chain([[0.0; 4]]).collect();
+    Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::default())
+        .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, positions)
+        .with_inserted_attribute(Mesh::ATTRIBUTE_COLOR, colours)
+        .with_inserted_indices(Indices::U32([&[0, 0, 0], &triangles.indices[..]].concat()))
+}
+
+fn spawn_layers(
+    mut commands: Commands,
+    mut meshes: ResMut<Assets<Mesh>>,
+    mut materials: ResMut<Assets<ColorMaterial>>,
+) {
+    commands.spawn((Camera2d, Msaa::Off));
+    let material = materials.add(ColorMaterial::default());
+    let layers = std::array::from_fn(|layer| {
+        let mesh = meshes.add(mesh_of(&Triangles::default(), Vec2::from));
+        let depth = Transform::from_xyz(0.0, 0.0, 2.0 * layer as f32);
+        commands.spawn((
+            Mesh2d(mesh.clone()),
+            MeshMaterial2d(material.clone()),
+            depth,
+            NoFrustumCulling,
+        ));
+        (mesh, Triangles::default())
+    });
+    commands.insert_resource(Shapes(layers));
+}
+
+fn paint_shapes(
+    mut picture: ResMut<Picture>,
+    mut shapes: ResMut<Shapes>,
+    mut meshes: ResMut<Assets<Mesh>>,
+) {
+    let Some(canvas) = &mut picture.0 else { return };
+    for (layer, (handle, shown)) in shapes.0.iter_mut().enumerate() {
+        if canvas.layers[layer].triangles != *shown {
+            *shown = std::mem::take(&mut canvas.layers[layer].triangles);
+            if let Some(mut mesh) = meshes.get_mut(&*handle) {
+                *mesh = mesh_of(shown, |point| place(canvas, point));
+            }
+        }
+    }
+}
+
+fn paint_labels(
+    mut commands: Commands,
+    picture: Res<Picture>,
+    mut labels: ResMut<Labels>,
+    mut assets: ResMut<Assets<Font>>,
+    mut placed: Query<(&mut Transform, &mut Anchor, &Children)>,
+    mut inks: Query<&mut TextColor>,
+) {
+    let Some(canvas) = &picture.0 else { return };
+    let Labels { entities, fonts } = &mut *labels;
+    if fonts
+        .take_if(|(shown, _)| {
+            !Arc::ptr_eq(shown, &canvas.fonts) && shown.files() != canvas.fonts.files()
+        })
+        .is_some()
+    {
+        entities
+            .drain()
+            .flat_map(|(_, entities)| entities)
+            .for_each(|entity| commands.entity(entity).despawn());
+    }
+    let (shown, handles) = fonts.get_or_insert_with(|| {
+        (
+            Arc::clone(&canvas.fonts),
+            canvas
+                .fonts
+                .files()
+                .iter()
+                .map(|file| assets.add(Font::from_bytes(file.to_vec())))
+                .collect(),
+        )
+    });
+    *shown = Arc::clone(&canvas.fonts);
+    let mut spare = std::mem::take(entities);
+    for (layer, label) in canvas
+        .layers
+        .iter()
+        .enumerate()
+        .flat_map(|(index, layer)| layer.labels.iter().map(move |label| (index, label)))
+    {
+        let pixels = (label.size * canvas.scale).round().max(1.0);
+        let at = place(canvas, label.at);
+        let transform = Transform::from_translation(
+            if label.zoom == 1.0 { at.round() } else { at }.extend(2.0 * layer as f32 + 1.0),
+        );
+        let transform = transform.with_scale(Vec3::splat(label.zoom));
+        let anchor = match label.align {
+            Align::Left => Anchor::CENTER_LEFT,
+            Align::Centre => Anchor::CENTER,
+            Align::Right => Anchor::CENTER_RIGHT,
+        };
+        let ink = TextColor(colour(label.colour));
+        let key = (label.text.clone(), pixels as u32);
+        let entity = match spare.get_mut(&key).and_then(Vec::pop) {
+            Some(entity) => {
+                if let Ok((mut was_at, mut was_anchor, spans)) = placed.get_mut(entity) {
+                    was_at.set_if_neq(transform);
+                    was_anchor.set_if_neq(anchor);
+                    for span in spans.iter() {
+                        inks.get_mut(span)
+                            .into_iter()
+                            .for_each(|mut was| drop(was.set_if_neq(ink)));
+                    }
+                }
+                entity
+            }
+            None => {
+                let font = |index: usize| {
+                    TextFont::from_font_size(pixels).with_font(handles[index].clone())
+                };
+                let runs = runs(&label.text, &canvas.fonts);
+                let mut text = commands.spawn((
+                    Text2d::default(),
+                    font(runs[0].0),
+                    TextLayout::no_wrap(),
+                    transform,
+                    anchor,
+                    NoFrustumCulling,
+                ));
+                for (index, run) in runs {
+                    text.with_child((TextSpan(run), font(index), ink));
+                }
+                text.id()
+            }
+        };
+        entities.entry(key).or_default().push(entity);
+    }
+    spare.into_values().flatten().for_each(|entity| commands.entity(entity).despawn());
+}
+
+/// The text in stretches that each have one font. The engine would not fall back by itself.
+fn runs(text: &str, fonts: &Fonts) -> Vec<(usize, String)> {
+    let mut runs: Vec<(usize, String)> = Vec::new();
+    for character in text.chars() {
+        let font = fonts.glyph(character).map(|glyph| glyph.font);
+        match runs.last_mut() {
+            Some((last, run)) if font.is_none_or(|font| font == *last) => run.push(character),
+            _ => runs.push((font.unwrap_or(0), character.into())),
+        }
+    }
+    runs
+}
+
+fn end_own_work(show: NonSend<SharedShow>) {
+    show.borrow().lab.presentation.end_own_work(clock::now());
+}
