@@ -1,0 +1,21 @@
+#!/usr/bin/env bash
+# Runs the formatter, linter and type checker of every language in the repository.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+scripts/setup.sh --tests
+PATH=${CARGO_HOME:-$HOME/.cargo}/bin:$PATH
+
+cargo fmt --check
+cargo clippy --release --locked --all-targets -- -D warnings
+cargo check --release --locked --no-default-features
+
+git ls-files -z '*.sh' .ci/run | xargs -0 shellcheck
+git ls-files -z '*.R' | xargs -0 Rscript -e \
+    'found <- lapply(commandArgs(TRUE), lintr::lint); for (f in found) print(f); quit(status = min(1, sum(lengths(found))))'
+
+python=${XDG_CACHE_HOME:-$HOME/.cache}/gardenpath/linters
+[[ -x $python/bin/pip ]] || python3 -m venv "$python"
+"$python/bin/pip" install --quiet --requirement scripts/linters.txt
+git ls-files -z '*.py' | xargs -0 "$python/bin/ruff" check
+git ls-files -z '*.py' | xargs -0 "$python/bin/ruff" format --check
+git ls-files -z '*.py' | xargs -0 "$python/bin/mypy" --strict

@@ -1,0 +1,12 @@
+#!/usr/bin/env bash
+# Sets the machine up and runs every test: the core, the real window, R, and the Linux kernel's driver.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+scripts/setup.sh --tests
+PATH=${CARGO_HOME:-$HOME/.cargo}/bin:$PATH
+
+[[ -n ${GARDENPATH_DATA:-} ]] ||
+    echo "GARDENPATH_DATA is not set, so the tests on real recordings and treebanks are skipped." >&2
+# The profile that scripts/play.sh uses, so that Bevy is built once.
+cargo test --release --locked --no-fail-fast
+scripts/kernel-test.sh "${CARGO_TARGET_DIR:-target}/release/gardenpath"
