@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
-use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::json;
 
 use super::outfile::{check_output, print};
+use crate::analysis::Progress;
 use crate::experiment::Inspection;
 use crate::parsers::{Algorithm, Evaluation, MAX_DEPTH, Model, Tally, Training, View};
 use crate::treebank::{self, Groups, write_conllu};
@@ -151,16 +151,7 @@ fn train(args: &Train) -> Result<()> {
     let mut treebank = treebank::read_with(&args.treebank, groups)?;
     treebank.truncate(args.first.map_or(usize::MAX, |first| first as usize));
 
-    let bar = ProgressBar::new(100)
-        .with_style(ProgressStyle::with_template("Training {wide_bar} {pos}% ({eta})")?);
-    let progress = |done: u64, total: u64| {
-        let passes = |parts| done * parts / total > (done - 1) * parts / total;
-        if bar.is_hidden() && passes(10) {
-            note(&format!("Training: {}%", done * 100 / total));
-        } else if passes(100) {
-            bar.set_position(done * 100 / total);
-        }
-    };
+    note(&format!("Training {algorithm}: {} passes with seed {}.", args.epochs, args.seed));
     let training = Training {
         algorithm,
         epochs: args.epochs,
@@ -168,8 +159,7 @@ fn train(args: &Train) -> Result<()> {
         surface_only: args.surface_only,
         groups,
     };
-    let model = Model::train(&treebank, training, progress);
-    bar.finish_and_clear();
+    let model = Model::train(&treebank, training, &Progress::on_stderr());
     let model = model.with_context(|| format!("cannot train on {}", args.treebank.display()))?;
     write(&args.output, &model.to_bytes()?)?;
     print(&format!(

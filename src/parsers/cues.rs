@@ -17,6 +17,8 @@ pub fn join(a: Cue, b: Cue) -> Cue {
     (a.rotate_left(27) ^ b).wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }
 
+pub const COMMAS: [char; 4] = ['、', '，', ',', '､'];
+
 /// Where cues come from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 #[serde(rename_all = "snake_case")]
@@ -82,7 +84,7 @@ impl Cues {
             cues.word_end = fold_digits(c).into();
             cues.length = cues.length.saturating_add(1);
         }
-        cues.comma = unit.text.trim_end().ends_with(['、', '，', ',', '､']);
+        cues.comma = unit.text.trim_end().ends_with(COMMAS);
         cues.quoted = u8::from(unit.text.starts_with(is_opening));
         for c in unit.text.chars() {
             cues.brackets =

@@ -1,15 +1,15 @@
 //! A trained parser: training it, and parsing with it.
 
 use std::collections::BTreeSet;
-use std::sync::atomic::{AtomicU64, Ordering};
 
 use anyhow::{Result, ensure};
 use serde::{Deserialize, Serialize};
 
 use super::algorithm::{Algorithm, Parse};
-use super::cues::{Cue, View, hash, join};
+use super::cues::{COMMAS, Cue, View, hash, join};
 use super::perceptron::{Learner, Weights};
 use super::sentence::Prepared;
+use crate::analysis::Progress;
 use crate::experiment::shuffle::Shuffler;
 use crate::parsing::Tree;
 use crate::stimuli::{MAX_BUNSETSU, Sentence};
@@ -17,6 +17,8 @@ use crate::treebank::{Groups, Parsed, Unit};
 
 /// A shorter sentence has only one possible tree.
 const MIN_UNITS: usize = 3;
+/// A longer sentence would not be written without commas.
+const MAX_UNPUNCTUATED: usize = 12;
 /// A treebank with a smaller share of tags that the model has seen uses another tag set.
 const KNOWN_TAGS: f64 = 0.9;
 
@@ -49,13 +51,8 @@ pub struct Model {
 }
 
 impl Model {
-    /// Learns from the sentences that the game could play. `progress` is told the sentences done
-    /// and their total.
-    pub fn train(
-        treebank: &[Parsed],
-        training: Training,
-        progress: impl Fn(u64, u64) + Sync,
-    ) -> Result<Self> {
+    /// Learns from the sentences that the game could play.
+    pub fn train(treebank: &[Parsed], training: Training, progress: &Progress) -> Result<Self> {
         let examples: Vec<(&[Unit], Tree)> = (treebank.iter())
             .filter(|sentence| (MIN_UNITS..=MAX_BUNSETSU).contains(&sentence.units.len()))
             .filter_map(|sentence| {
@@ -73,19 +70,19 @@ impl Model {
         if training.surface_only || tags.len() < 2 {
             tags.clear();
         }
-        let views = if tags.is_empty() { 1 } else { 2 };
-        let total = views * u64::from(training.epochs) * examples.len() as u64;
-        let done = AtomicU64::new(0);
-        let learn = |view| {
-            let step = || progress(done.fetch_add(1, Ordering::Relaxed) + 1, total);
-            learn(&examples, view, &training, step)
-        };
+        // Stimuli are seldom punctuated, so the surface is also learnt from sentences without commas.
+        let unpunctuated: Vec<_> = examples.iter().filter_map(without_commas).collect();
+        let mut for_surface = examples.clone();
+        for_surface.extend(unpunctuated.iter().map(|(units, gold)| (&units[..], gold.clone())));
+        let visits = for_surface.len() + if tags.is_empty() { 0 } else { examples.len() };
+        progress.start("Training", training.epochs as usize * visits);
+        let learn = |examples, view| learn(examples, view, &training, progress);
         let mut morphology = None;
         let surface = std::thread::scope(|scope| {
             if !tags.is_empty() {
-                scope.spawn(|| morphology = Some(learn(View::Morphology)));
+                scope.spawn(|| morphology = Some(learn(&examples, View::Morphology)));
             }
-            learn(View::Surface)
+            learn(&for_surface, View::Surface)
         });
         let texts =
             examples.iter().map(|(units, _)| text_hash(units.iter().map(|unit| &unit.text)));
@@ -149,7 +146,7 @@ fn learn(
     examples: &[(&[Unit], Tree)],
     view: View,
     training: &Training,
-    step: impl Fn(),
+    progress: &Progress,
 ) -> Weights {
     let mut prepared: Vec<_> =
         examples.iter().map(|(units, gold)| (Prepared::new(units, view), gold)).collect();
@@ -160,18 +157,21 @@ fn learn(
         for (sentence, gold) in &prepared {
             training.algorithm.learn(&mut learner, sentence, gold);
             learner.tick();
-            step();
+            progress.advance();
         }
     }
     learner.average()
 }
 
+fn without_commas((units, gold): &(&[Unit], Tree)) -> Option<(Vec<Unit>, Tree)> {
+    let bare = |unit: &Unit| Unit::plain(unit.text.trim_end_matches(COMMAS));
+    let wanted =
+        units.len() <= MAX_UNPUNCTUATED && units.iter().any(|unit| unit.text.ends_with(COMMAS));
+    wanted.then(|| (units.iter().map(bare).collect(), gold.clone()))
+}
+
 fn units(sentence: &Sentence) -> Vec<Unit> {
-    sentence
-        .bunsetsu
-        .iter()
-        .map(|text| Unit { text: text.clone(), morphemes: Vec::new() })
-        .collect()
+    sentence.bunsetsu.iter().map(|text| Unit::plain(text)).collect()
 }
 
 fn tags(units: &[Unit]) -> impl Iterator<Item = Cue> {

@@ -4,6 +4,7 @@ use super::algorithm::MAX_CANDIDATES;
 use super::perceptron::Weights;
 use super::sentence::Prepared;
 use super::*;
+use crate::analysis::Progress;
 use crate::experiment::shuffle::Shuffler;
 use crate::parsing::Action;
 use crate::treebank::{Groups, Morpheme, Parsed, Unit};
@@ -17,10 +18,6 @@ const ALGORITHMS: [Algorithm; 7] = [
     Algorithm::ReSearch { forbid_crossings: false },
     Algorithm::ReSearch { forbid_crossings: true },
 ];
-
-fn unit(text: &str) -> Unit {
-    Unit { text: text.to_owned(), morphemes: Vec::new() }
-}
 
 /// の goes to the next unit, を to the next verb, a verb to the next noun, and は to the last unit.
 fn toy_treebank(seed: u64, sentences: usize) -> Vec<Parsed> {
@@ -40,7 +37,8 @@ fn toy_treebank(seed: u64, sentences: usize) -> Vec<Parsed> {
             _ => at + 2,
         };
         let stems = ["犬", "猫", "本", "花", "山"];
-        let units = endings.iter().map(|ending| unit(&format!("{}{ending}", stems[draw.below(5)])));
+        let units =
+            endings.iter().map(|ending| Unit::plain(&format!("{}{ending}", stems[draw.below(5)])));
         Parsed {
             units: units.collect(),
             heads: (0..endings.len()).map(head).collect(),
@@ -53,7 +51,7 @@ fn toy_treebank(seed: u64, sentences: usize) -> Vec<Parsed> {
 fn train(algorithm: Algorithm, seed: u64) -> Model {
     let training =
         Training { algorithm, epochs: 2, seed, surface_only: false, groups: Groups::AsAnnotated };
-    Model::train(&toy_treebank(1, 15), training, |_, _| {}).unwrap()
+    Model::train(&toy_treebank(1, 15), training, &Progress::hidden()).unwrap()
 }
 
 #[test]
@@ -143,4 +141,21 @@ fn a_damaged_or_newer_file_is_refused() {
     content.extend(f32::NAN.to_le_bytes());
     content.extend(crc32fast::hash(&content).to_le_bytes());
     assert!(refusal(&content).contains("damaged"));
+}
+
+/// Fails when a cue or a feature changes, which would silently spoil every stored model.
+#[test]
+fn a_model_of_version_1_still_gives_the_same_margins() {
+    let folder = std::path::Path::new("tests/fixtures/parsers");
+    let model = Model::load(&folder.join("version-1.model")).unwrap();
+    let treebank = crate::treebank::read(&folder.join("small.knp")).unwrap();
+    let sum = |view| -> f64 {
+        let margins =
+            treebank.iter().flat_map(|sentence| model.parse(&sentence.units, view).margins());
+        margins.map(|(_, margin)| margin).sum()
+    };
+    assert_eq!(
+        format!("{:.4} {:.4}", sum(View::Morphology), sum(View::Surface)),
+        "16.6328 16.1141"
+    );
 }

@@ -217,14 +217,20 @@ fn chain(words: &mut [Word]) {
             members[word.head - 1].push(index);
         }
     }
-    for (first, members) in members.into_iter().enumerate() {
+    for first in 0..words.len() {
+        let mut group = std::mem::take(&mut members[first]);
+        group.sort_unstable();
         let outside = words[first].head;
         let mut previous = first;
-        for member in members {
+        for member in group {
             words[previous].head = member + 1;
             previous = member;
         }
         words[previous].head = outside;
+        // Where two groups interleave, the end of one may now lie past its head, and joins that group.
+        if (first + 2..=previous).contains(&outside) {
+            members[outside - 1].push(previous);
+        }
     }
 }
 

@@ -46,6 +46,12 @@ pub struct Unit {
     pub morphemes: Vec<Morpheme>,
 }
 
+impl Unit {
+    pub fn plain(text: &str) -> Self {
+        Self { text: text.to_owned(), morphemes: Vec::new() }
+    }
+}
+
 /// A word with the treebank's own tags. What the file leaves out is empty.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Morpheme {

@@ -19,6 +19,13 @@ fn to_hiragana(c: char) -> char {
 /// (`トウキョウ`, `ハ`). A reading is the first, respelt after the second and the surface's own kana.
 pub fn from_unidic(surface: &str, pronunciation: &str, lemma: &str) -> Box<str> {
     let mut reading: Vec<char> = pronunciation.chars().map(to_hiragana).collect();
+    // 1942 is often spelt out digit by digit, which is not how anyone reads it.
+    let places = ["ジュ", "ジッ", "ャク", "ャッ", "セン", "ゼン", "マン"];
+    if surface.chars().filter(|c| matches!(c, '0'..='9' | '０'..='９')).count() > 1
+        && !places.iter().any(|place| pronunciation.contains(place))
+    {
+        return Box::default();
+    }
     let respell = |spoken: &mut char, written: char| {
         let same_sound = matches!(
             (*spoken, written),
@@ -78,5 +85,11 @@ mod tests {
         assert_eq!(&*from_unidic("使おう", "ツカオー", "ツカウ"), "つかおう");
         assert_eq!(&*from_unidic("通り", "ドーリ", "トオリ"), "どおり");
         assert_eq!(&*from_unidic("珈琲", "コーヒー", "コーヒー"), "こーひー");
+    }
+
+    #[test]
+    fn a_number_read_digit_by_digit_has_no_reading() {
+        assert_eq!(&*from_unidic("16", "イチロッ", "イチロク"), "");
+        assert_eq!(&*from_unidic("50", "ゴジッ", "ゴジュウ"), "ごじっ");
     }
 }
