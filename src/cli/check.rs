@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
+use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
@@ -36,6 +37,8 @@ pub struct Args {
 pub fn run(args: Args) -> Result<()> {
     // An outside parser needs no font.
     let inspection = Inspection::new(args.experiment.as_deref(), !args.text);
+    // The program is about to end, and freeing a large table piece by piece is a tenth of its time.
+    let inspection = ManuallyDrop::new(inspection);
     let experiment = inspection.experiment.as_ref();
     let plan =
         experiment.zip(args.seed).map(|(experiment, seed)| experiment.plan(seed)).transpose()?;
@@ -59,16 +62,16 @@ pub fn run(args: Args) -> Result<()> {
         _ => {}
     }
 
-    // There is nowhere left to report a failure of stderr.
-    _ = print_problems(&mut BufWriter::new(io::stderr().lock()), &inspection.problems);
     if let Some(path) = &args.html {
         write_page(&inspection, path)?;
         _ = writeln!(io::stderr(), "Drew the trees in {}.", path.display());
     }
-    match inspection.problems.errors.len() {
-        0 => Ok(()),
-        1 => bail!("1 problem must be mended before this can run"),
-        count => bail!("{count} problems must be mended before this can run"),
+    // There is nowhere left to report a failure of stderr.
+    _ = print_problems(&mut BufWriter::new(io::stderr().lock()), &inspection.problems);
+    match &inspection.problems.errors[..] {
+        [] => Ok(()),
+        [only] => bail!("{only}"),
+        errors => bail!("{} problems must be mended before this can run", errors.len()),
     }
 }
 
@@ -79,7 +82,10 @@ fn print_problems(out: &mut impl Write, problems: &Problems) -> io::Result<()> {
     if let Some(more @ 1..) = problems.warnings.len().checked_sub(WARNINGS_SHOWN) {
         writeln!(out, "warning: and {more} more, which --html and --json list")?;
     }
-    problems.errors.iter().try_for_each(|error| writeln!(out, "error: {error}"))?;
+    // A single error is the command's own.
+    if problems.errors.len() > 1 {
+        problems.errors.iter().try_for_each(|error| writeln!(out, "error: {error}"))?;
+    }
     out.flush()
 }
 

@@ -1,9 +1,11 @@
 //! A design in words, so that its author can see whether it is the one that they meant.
 
+use std::collections::BTreeMap;
+
 use anyhow::Result;
 
+use super::shuffle::Shuffler;
 use super::{Experiment, Wall};
-use crate::stimuli::Lengths;
 
 fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
@@ -12,33 +14,35 @@ fn counted(count: usize, noun: &str) -> String {
 impl Experiment {
     /// One statement a line. Counts are those of the first list.
     pub fn describe(&self) -> Result<Vec<String>> {
-        let plan = self.plan(0)?;
+        let blocks = self.design.deal(0, &mut Shuffler::new(0))?;
         let mut lines = vec![format!(
-            "{} has {} ({}). A participant sees {}.",
-            self.main.place,
+            "A participant sees {} of the {} in {} ({}).",
+            blocks.iter().map(Vec::len).sum::<usize>(),
             counted(self.sentences().len(), "sentence"),
+            self.main.place,
             self.main.encoding,
-            plan.main().count()
         )];
-        lines.push(match plan.practice.len() {
-            0 => "Practice: none.".to_owned(),
-            sets => format!(
+        let practice = self.practice_sentences().len();
+        lines.push(match &self.spec.practice {
+            None => "Practice: none.".to_owned(),
+            Some(spec) => format!(
                 "Practice: {} in {}, with {} required.",
-                counted(self.practice_sentences().len(), "sentence"),
-                counted(sets, "set"),
+                counted(practice, "sentence"),
+                counted(practice.div_ceil(spec.set_size), "set"),
                 self.settings().min_practice_sets
             ),
         });
-        for (block, spec) in plan.blocks.iter().zip(self.design.specs()) {
-            let mut groups = Lengths::by_condition(&block.sentences);
-            groups.sort_by_key(|group| group.condition);
-            let mut parts: Vec<_> = groups
-                .iter()
-                .map(|group| format!("{} {}", group.sentences, group.condition))
-                .collect();
+        for (number, (rows, spec)) in (1..).zip(blocks.iter().zip(self.design.specs())) {
+            let mut counts = BTreeMap::<_, usize>::new();
+            for &row in rows {
+                *counts.entry(&self.sentences()[row].condition).or_default() += 1;
+            }
+            let mut parts: Vec<_> =
+                counts.iter().map(|(condition, count)| format!("{count} {condition}")).collect();
             parts.push(if spec.shuffle { "shuffled" } else { "in the table's order" }.to_owned());
-            parts.extend((!block.breaks.is_empty()).then(|| counted(block.breaks.len(), "break")));
-            lines.push(format!("Block {}: {}.", block.name, parts.join(", ")));
+            let breaks = spec.breaks(rows.len(), number == blocks.len()).len();
+            parts.extend((breaks > 0).then(|| counted(breaks, "break")));
+            lines.push(format!("Block {}: {}.", spec.name, parts.join(", ")));
         }
         lines.push(match self.wall() {
             Wall::Fixed(side) => format!("SHIFT is the {} wall.", side.name()),

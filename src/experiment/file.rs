@@ -7,7 +7,7 @@ use super::spec::{BlockSpec, Count, PracticeSpec, Spec, Wall};
 use super::{Language, Settings, Text, Triggers, safe_name};
 use crate::fonts::Fonts;
 use crate::input::{Key, Keys, Side};
-use crate::stimuli::{MAX_ROWS, Source, composed};
+use crate::stimuli::{MAX_ROWS, Source, group_name};
 use crate::table::{Place, Problems, closest, quoted};
 
 const FORMAT: u32 = 1;
@@ -275,7 +275,7 @@ fn block(value: Value, number: usize) -> Option<BlockSpec> {
 fn counts(entries: Vec<Value>, least: u64) -> Option<Vec<Count>> {
     let count = |entry: Value| {
         let count = entry.whole(least..=MANY)?;
-        Some(Count { condition: composed(entry.key).into_owned(), count, place: entry.place() })
+        Some(Count { condition: group_name(entry.key), count, place: entry.place() })
     };
     // Collecting twice reports every bad count, and not only the first.
     entries.into_iter().map(count).collect::<Vec<_>>().into_iter().collect()

@@ -127,7 +127,8 @@ impl Experiment {
                 add(block.signature());
             }
             for Sentence { id, condition, bunsetsu, tree, item, .. } in self.sentences() {
-                add(serde_json::json!([id, condition, bunsetsu, tree, item]));
+                let row = (id, condition, bunsetsu, tree.heads(), item);
+                digest.update(serde_json::to_vec(&row).unwrap_or_default());
             }
             digest.finalize()[..6].iter().map(|byte| format!("{byte:02x}")).collect()
         })

@@ -68,10 +68,15 @@ impl<'a> Document<'a> {
 fn advice(line: &str, error: &toml::de::Error) -> String {
     let outside_quotes: String = line.split('"').step_by(2).collect();
     let code = outside_quotes.split('#').next().unwrap_or_default();
-    let is_wide = |c| matches!(c, '\u{3000}' | '、' | '“' | '”' | '‘' | '’' | '！'..='～');
+    let is_wide =
+        |c| matches!(c, '\u{a0}' | '\u{3000}' | '、' | '“' | '”' | '‘' | '’' | '！'..='～');
     let advice = if let Some(wide) = code.chars().find(|&c| is_wide(c)) {
-        let name = if wide == '\u{3000}' { "space".to_owned() } else { format!("`{wide}`") };
-        format!("retype the full-width {name} as a plain one")
+        let name = match wide {
+            '\u{a0}' => "no-break space".to_owned(),
+            '\u{3000}' => "full-width space".to_owned(),
+            _ => format!("`{wide}`"),
+        };
+        format!("retype the {name} as a plain, half-width one")
     } else if line.contains('\\') {
         "write a path with / between folders, or in 'single quotes'".to_owned()
     } else if code.split('=').next().is_some_and(|key| !key.is_ascii())

@@ -16,7 +16,7 @@ use anyhow::Result;
 pub use lengths::Lengths;
 pub use read::{Entry, Source, Table};
 pub use reading::{hiragana, morae};
-pub use row::{composed, missing_glyphs};
+pub use row::{composed, group_name, missing_glyphs};
 pub use sentence::{Sentence, is_filler};
 pub use slashes::split_bunsetsu;
 pub use write::write_table;

@@ -12,7 +12,7 @@ use super::{
     is_filler,
 };
 use crate::fonts::Fonts;
-use crate::table::{Limits, Place, Problem, Problems, Reader, closest, quoted};
+use crate::table::{Limits, Place, Problem, Problems, Reader, closest, most_lines, quoted};
 
 const LIMITS: Limits = Limits { bytes: MAX_FILE_BYTES, rows: MAX_ROWS };
 
@@ -46,6 +46,24 @@ impl Source {
             }
         }
     }
+
+    /// Refuses a table with too many rows before any time goes into their sentences.
+    fn count_rows(&self, opened: &Reader) -> Result<(), Problem> {
+        let Self::File { path, .. } = self else { return Ok(()) };
+        // A workbook was counted on opening, and a pipe cannot be read twice.
+        let is_text_file = opened.place().sheet.is_none() && path.is_file();
+        if !is_text_file || most_lines(path).is_ok_and(|lines| lines <= MAX_ROWS as u64) {
+            return Ok(());
+        }
+        let mut reader = self.open()?;
+        loop {
+            match reader.next_row() {
+                Ok(None) => return Ok(()),
+                Err(problem) if problem.place.line.is_none() => return Err(problem),
+                _ => {}
+            }
+        }
+    }
 }
 
 /// What a design needs to know of a row.
@@ -71,12 +89,17 @@ pub struct Table {
 impl Table {
     /// Reads the sound rows and reports the others. None if the table cannot be read to its end.
     pub fn read(source: &Source, fonts: Option<&Fonts>, problems: &mut Problems) -> Option<Self> {
-        let mut reader = source.open().map_err(|problem| problems.errors.push(problem)).ok()?;
+        let opened = source.open().and_then(|reader| source.count_rows(&reader).map(|()| reader));
+        let mut reader = opened.map_err(|problem| problems.errors.push(problem)).ok()?;
         let columns = columns(&reader, problems)?;
         let mut found = Problems::default();
         let (mut entries, mut sentences, mut lines) = (Vec::new(), Vec::new(), Vec::new());
         loop {
             match reader.next_row() {
+                Ok(Some(row)) if columns.is_note(row) => {
+                    found
+                        .warn(&row.place(), "the row has no sentence or heads, and is passed over");
+                }
                 Ok(Some(row)) => {
                     let (entry, sentence) = RowParser::parse(row, &columns, fonts, &mut found);
                     lines.extend(sentence.as_ref().map(|_| entry.line));
@@ -100,7 +123,9 @@ impl Table {
         }
         table.check_ids(&mut found);
         table.check_sentences(&mut found);
-        let is_usable = table.settle_conditions(&mut found) && !table.entries.is_empty();
+        let is_usable = table.settle_conditions(&mut found)
+            && !table.entries.is_empty()
+            && reader.reached_end();
         for (all, mut new) in
             [(&mut problems.errors, found.errors), (&mut problems.warnings, found.warnings)]
         {
@@ -112,6 +137,7 @@ impl Table {
 
     fn check_ids(&self, problems: &mut Problems) {
         let mut first_lines = FxHashMap::default();
+        first_lines.reserve(self.entries.len());
         for entry in self.entries.iter().filter(|entry| !entry.id.is_empty()) {
             let first = *first_lines.entry(&entry.id).or_insert(entry.line);
             if first != entry.line {
@@ -124,6 +150,7 @@ impl Table {
 
     fn check_sentences(&self, problems: &mut Problems) {
         let mut firsts = FxHashMap::default();
+        firsts.reserve(self.sentences.len());
         for (sentence, &line) in self.sentences.iter().zip(&self.lines) {
             let mut warn = |message: &str| {
                 problems.warn(&self.place.at(line), format!("{}: {message}", quoted(&sentence.id)));
@@ -175,7 +202,9 @@ impl Table {
             }
             let look: String = condition.nfkc().flat_map(char::to_lowercase).collect();
             let name = quoted(condition);
-            if !is_filler(condition) && ["filler", "fillers", "フィラー"].contains(&&*look) {
+            if !is_filler(condition)
+                && (look == "フィラー" || strsim::osa_distance(&look, "filler") <= 1)
+            {
                 let message = format!("{name} counts as a target; only `filler` marks fillers");
                 problems.warn(&self.place.at(*line), message);
             } else if let Some(other) = by_look.insert(look, condition) {

@@ -25,12 +25,13 @@ fn to_hiragana(character: char) -> char {
 }
 
 /// Turns katakana of either width into hiragana, and drops spaces.
-pub fn hiragana(reading: &str) -> String {
+pub fn hiragana(reading: impl Into<String>) -> String {
+    let reading = reading.into();
     if reading
         .chars()
         .all(|character| is_hiragana(character) || matches!(character, 'ー' | '、' | '。'))
     {
-        return reading.to_owned();
+        return reading;
     }
     // NFKC would put a space before these two, and so keep them from joining their kana.
     let combining = |character| match character {
@@ -86,13 +87,17 @@ fn vowel(kana: char) -> Option<usize> {
 /// Whether the kana of `text` come in `reading` in the same order, with other sounds only where the
 /// text has something else. Spelling by sound (わ for は, ー for a long vowel) is allowed.
 pub(super) fn fits(text: &str, reading: &str) -> bool {
+    const SILENT: [char; 11] = ['、', '。', '，', '「', '」', '『', '』', '（', '）', '！', '？'];
+    if text == reading {
+        return true;
+    }
     let is_sound = |c: &char| is_hiragana(*c) || *c == 'ー' || c.is_alphanumeric();
     let text =
         if text.chars().any(|c| matches!(c, 'ｦ'..='ﾟ')) { &hiragana(text) } else { text };
     let reading: Vec<char> = reading.chars().filter(is_sound).collect();
     // None stands for any run of sounds. ヶ is read か, が or こ, and a symbol may be read out.
     let pattern: Vec<Option<char>> = (text.chars().map(to_hiragana))
-        .filter(|c| !c.is_whitespace() && !"、。，「」『』（）！？".contains(*c))
+        .filter(|c| !c.is_whitespace() && !SILENT.contains(c))
         .map(|c| (matches!(c, 'ぁ'..='ゔ' | 'ー')).then_some(c))
         .collect();
 

@@ -20,6 +20,15 @@ pub(super) struct Columns {
     pub extra: Vec<(usize, String)>,
 }
 
+impl Columns {
+    /// Whether a row is a note, a total or a number typed ahead, and not a sentence at all.
+    pub fn is_note(&self, row: Row) -> bool {
+        let [_, _, sentence, heads, reading, ..] = self.known;
+        !row.is_short()
+            && [sentence, heads, reading].iter().all(|&column| row.text(column).is_empty())
+    }
+}
+
 /// Joins the voicing marks that macOS stores apart. Plain NFC would also swap the old forms of
 /// kanji in names (U+FA19) for the common ones.
 pub fn composed(text: &str) -> Cow<'_, str> {
@@ -35,6 +44,19 @@ pub fn composed(text: &str) -> Cow<'_, str> {
         joined.extend(rest.nfc().chain(piece[rest.len()..].chars()));
     }
     joined.into()
+}
+
+/// A condition's or item's name. Whether its letters and digits were typed full-width is an accident
+/// of the input method, so it must not make two names of one.
+pub fn group_name(text: &str) -> String {
+    const WIDE_OFFSET: u32 = 'Ａ' as u32 - 'A' as u32;
+    let narrow = |c| match c {
+        '０'..='９' | 'Ａ'..='Ｚ' | 'ａ'..='ｚ' => {
+            char::from_u32(c as u32 - WIDE_OFFSET).unwrap_or(c)
+        }
+        _ => c,
+    };
+    composed(text).chars().map(narrow).collect()
 }
 
 /// Says which characters of `text` no font can draw.
@@ -77,14 +99,17 @@ impl<'a> RowParser<'a> {
         let [id, condition, text, heads, reading, _, item, gloss, translation] =
             columns.known.map(|column| row.text(column));
         let [.., morae_column, _, _, _] = columns.known;
+        // R writes NA for an empty cell.
+        let [reading, item, gloss, translation] =
+            [reading, item, gloss, translation].map(|cell| if cell == "NA" { "" } else { cell });
         let errors_before = problems.errors.len();
         let mut parser = Self { row, id, problems };
 
         let entry = Entry {
             line: row.line,
             id: parser.label("id", id),
-            condition: parser.label("condition", condition),
-            item: (!item.is_empty()).then(|| parser.label("item", item)),
+            condition: group_name(&parser.label("condition", condition)),
+            item: (!item.is_empty()).then(|| group_name(&parser.label("item", item))),
         };
         let bunsetsu = parser.bunsetsu(text, fonts);
         let tree = heads::parse(heads, bunsetsu.as_deref())
@@ -182,7 +207,7 @@ impl<'a> RowParser<'a> {
         if cell.is_empty() {
             return None;
         }
-        let pieces: Vec<_> = split_bunsetsu(cell).iter().map(|piece| hiragana(piece)).collect();
+        let pieces: Vec<_> = split_bunsetsu(cell).into_iter().map(hiragana).collect();
         let whole;
         let texts = match &pieces[..] {
             _ if pieces.len() == bunsetsu.len() => bunsetsu,
@@ -208,8 +233,8 @@ impl<'a> RowParser<'a> {
                 self.error(format!("{}; write it out in kana", misfit()));
             } else if let Some(foreign) = foreign_to_reading(text, piece).filter(|_| !has_morae) {
                 self.error(format!(
-                    "{}: {} is not kana; write it in kana, or give the count in a `morae` column",
-                    misfit(),
+                    "the reading {} holds {}; write it in kana, or give the count in `morae`",
+                    quoted(piece),
                     quoted(&foreign.to_string())
                 ));
             } else if piece.chars().any(is_uncountable) {

@@ -1,7 +1,7 @@
 //! Turning a text file's bytes into UTF-8 with `\n` line ends, as a stream.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, BufRead, BufReader, Read};
 use std::path::Path;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
@@ -137,24 +137,42 @@ impl Decoded {
     }
 
     fn unify_line_ends(&mut self, text: &mut Vec<u8>, start: usize) {
-        if !self.after_return && !text[start..].contains(&b'\r') {
-            return;
-        }
-        let mut kept = start;
-        for index in start..text.len() {
-            let byte = text[index];
-            text[kept] = if byte == b'\r' { b'\n' } else { byte };
-            kept += usize::from(!(self.after_return && byte == b'\n'));
-            self.after_return = byte == b'\r';
+        let (mut kept, mut at) = (start, start);
+        while at < text.len() {
+            at += usize::from(self.after_return && text[at] == b'\n');
+            // On a slice this cannot fail, and it is the standard library's fast search for a byte.
+            let len = (&text[at..]).skip_until(b'\r').unwrap_or(0);
+            text.copy_within(at..at + len, kept);
+            (kept, at) = (kept + len, at + len);
+            self.after_return = len > 0 && text[kept - 1] == b'\r';
+            if self.after_return {
+                text[kept - 1] = b'\n';
+            }
         }
         text.truncate(kept);
     }
 }
 
+/// An upper bound on a text file's lines, found many times faster than by reading it as a table.
+pub fn most_lines(path: &Path) -> io::Result<u64> {
+    let mut file = BufReader::with_capacity(CHUNK, File::open(path)?);
+    let mut lines = 1;
+    while let piece @ [_, ..] = file.fill_buf()? {
+        lines += count(piece, |byte| byte == b'\n' || byte == b'\r');
+        let len = piece.len();
+        file.consume(len);
+    }
+    Ok(lines)
+}
+
 pub(super) fn count_lines(text: &[u8]) -> u64 {
+    count(text, |byte| byte == b'\n')
+}
+
+fn count(bytes: &[u8], wanted: impl Fn(u8) -> bool) -> u64 {
     // Sums in single bytes become vector instructions.
-    let count = |piece: &[u8]| piece.iter().map(|&byte| u8::from(byte == b'\n')).sum::<u8>();
-    text.chunks(128).map(|piece| u64::from(count(piece))).sum()
+    let count = |piece: &[u8]| piece.iter().map(|&byte| u8::from(wanted(byte))).sum::<u8>();
+    bytes.chunks(128).map(|piece| u64::from(count(piece))).sum()
 }
 
 /// The encoding shown by a byte-order mark, or by the zero bytes of ASCII in UTF-16.

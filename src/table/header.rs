@@ -3,14 +3,14 @@
 use csv::StringRecord;
 use unicode_normalization::UnicodeNormalization;
 
-use super::{closest, quoted};
+use super::{cell, closest, quoted};
 
 /// How many rows with something in them are searched for the header.
 pub(super) const SEARCHED_ROWS: usize = 50;
 
 /// A name as written, without what joining files leaves round the first one.
 pub(super) fn tidy(name: &str) -> &str {
-    name.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}' || c == '"')
+    cell::unescape(name.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}' || c == '"'))
 }
 
 /// The form in which names are compared.

@@ -14,7 +14,7 @@ mod workbook;
 mod writer;
 
 pub use column::Column;
-pub use decode::read_text;
+pub use decode::{most_lines, read_text};
 pub use problem::{Place, Problem, Problems, closest, quoted};
 pub use reader::{Limits, Reader};
 pub use row::Row;

@@ -20,6 +20,10 @@ pub struct Limits {
     pub rows: usize,
 }
 
+fn too_many_rows(place: &Place, limit: usize) -> Problem {
+    place.problem(format!("there are more rows than the limit of {limit}; split them up"))
+}
+
 enum Source {
     Text(Box<Delimited>),
     Sheet(std::vec::IntoIter<(u64, StringRecord)>),
@@ -37,6 +41,7 @@ pub struct Reader {
     rows: usize,
     max_rows: usize,
     stopped: bool,
+    reached_end: bool,
 }
 
 impl Reader {
@@ -78,6 +83,9 @@ impl Reader {
                 }
                 let sheet = workbook::read(&bytes, &place, sheet, required, limits)?;
                 place.sheet = Some(sheet.name.into());
+                if sheet.rows.len().saturating_sub(header::SEARCHED_ROWS) > limits.rows {
+                    return Err(too_many_rows(&place, limits.rows));
+                }
                 rival_sheets = sheet.rivals;
                 Source::Sheet(sheet.rows.into_iter())
             }
@@ -109,6 +117,7 @@ impl Reader {
             rows: 0,
             max_rows: limits.rows,
             stopped: false,
+            reached_end: false,
         };
         reader.read_header(required)?;
         Ok(reader)
@@ -181,6 +190,11 @@ impl Reader {
         }
     }
 
+    /// Whether the rows ran out at the file's end, and not at an error that stopped the reading.
+    pub fn reached_end(&self) -> bool {
+        self.reached_end
+    }
+
     /// The next row, passing over empty ones and the repeated headers of joined files.
     ///
     /// After an error, calling again goes on with the next row, or ends if nothing more can be read.
@@ -189,6 +203,7 @@ impl Reader {
             return Ok(None);
         }
         let lines = self.advance();
+        self.reached_end = matches!(lines, Ok(None));
         self.stopped = !matches!(lines, Ok(Some(_)));
         let Some((line, last_line)) = lines? else { return Ok(None) };
         let mut row = Row {
@@ -212,10 +227,7 @@ impl Reader {
             }
             self.rows += 1;
             if self.rows > self.max_rows {
-                let limit = self.max_rows;
-                let message =
-                    format!("there are more rows than the limit of {limit}; split them up");
-                return Err(self.place.problem(message));
+                return Err(too_many_rows(&self.place, self.max_rows));
             }
             return Ok(Some(lines));
         }
