@@ -18,7 +18,7 @@ use anyhow::{Context, anyhow};
 
 use crate::input::board::UDEV_RULE;
 use crate::input::board::host::ThisComputer;
-use crate::input::board::reader::{self, Event};
+use crate::input::board::reader::Event;
 use crate::time::Micros;
 
 #[derive(clap::Args)]
@@ -59,10 +59,10 @@ pub fn run(args: Args) -> anyhow::Result<()> {
 }
 
 /// The driver's events, from a thread of their own so that printing never delays a stamp.
-fn events(mut host: ThisComputer) -> Receiver<(Micros, Event)> {
+fn events(host: ThisComputer) -> Receiver<(Micros, Event)> {
     let (sender, events) = mpsc::channel();
     std::thread::spawn(move || {
-        reader::run(&mut host, &mut |at, event| match sender.send((at, event)) {
+        host.read(&mut |at, event| match sender.send((at, event)) {
             Ok(()) => ControlFlow::Continue(()),
             Err(_) => ControlFlow::Break(()),
         });

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use super::host::ThisComputer;
 use super::protocol::Battery;
-use super::reader::{self, Event};
+use super::reader::Event;
 use super::tracker::{Signals, Tracker};
 use super::trouble::NoBoard;
 use crate::input::{Sink, clock};
@@ -38,8 +38,8 @@ impl Shared {
         signals.into_iter().for_each(&*self.sink);
     }
 
-    fn read(&self, mut host: ThisComputer) {
-        reader::run(&mut host, &mut |at, event| {
+    fn read(&self, host: ThisComputer) {
+        host.read(&mut |at, event| {
             let mut state = self.lock();
             if state.dropped {
                 return ControlFlow::Break(());

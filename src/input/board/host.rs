@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::reader::{Host, Link};
+use super::reader::{self, Host, Link, Observer};
 use super::trouble::NoBoard;
 use crate::input::clock;
 use crate::time::Micros;
@@ -26,6 +26,13 @@ impl ThisComputer {
 
     pub fn with_socket(socket: Option<PathBuf>) -> Self {
         Self { socket, listed: None }
+    }
+
+    /// Makes this thread the reading thread, until the observer breaks.
+    pub fn read(mut self, observe: &mut Observer) {
+        #[cfg(feature = "devices")]
+        clock::raise_priority();
+        reader::run(&mut self, observe);
     }
 
     pub fn is_virtual(&self) -> bool {

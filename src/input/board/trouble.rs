@@ -7,6 +7,7 @@ pub const UDEV_RULE: &str = include_str!("../../../packaging/70-gardenpath-balan
 pub enum NoBoard {
     #[error("{}. {}. `gardenpath board doctor` can say more", Self::NOT_LISTED, Self::PAIRING)]
     NotListed,
+    #[cfg(not(feature = "devices"))]
     #[error(
         "this build cannot use a Balance Board, as it lacks the `devices` feature. Install a \
          build with the default features"
