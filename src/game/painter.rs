@@ -165,9 +165,9 @@ fn paint_labels(
                     was_at.set_if_neq(transform);
                     was_anchor.set_if_neq(anchor);
                     for span in spans.iter() {
-                        inks.get_mut(span)
-                            .into_iter()
-                            .for_each(|mut was| drop(was.set_if_neq(ink)));
+                        if let Ok(mut was) = inks.get_mut(span) {
+                            was.set_if_neq(ink);
+                        }
                     }
                 }
                 entity

@@ -28,6 +28,8 @@ pub struct Presentation {
 #[derive(Default)]
 struct State {
     period: Micros,
+    /// The least time between the starts of two frames.
+    pace: Micros,
     frame_began: Micros,
     own_began: Micros,
     own: Micros,
@@ -69,7 +71,10 @@ impl Presentation {
     }
 
     pub fn set_refresh(&self, hz: Option<f64>) {
-        self.state().period = Micros::from_secs(1.0 / hz.unwrap_or(USUAL_HZ));
+        let mut state = self.state();
+        state.period = Micros::from_secs(1.0 / hz.unwrap_or(USUAL_HZ));
+        // Frames that follow a monitor are a tenth further apart than this, and are never held back.
+        state.pace = if hz.is_some() { Micros(state.period.0 * 9 / 10) } else { state.period };
     }
 
     /// Asks for [`Input::Presented`] when the frame being made is presented.
@@ -101,11 +106,10 @@ impl Presentation {
     }
 
     /// Where nothing waits for the monitor, this keeps the game from taking the whole processor.
-    /// Where something does, frames are a tenth further apart than this, and it never sleeps.
     fn pace(&self, forced: Option<Micros>) {
         let next = {
             let state = self.state();
-            state.frame_began + forced.unwrap_or(Micros(state.period.0 * 9 / 10))
+            state.frame_began + forced.unwrap_or(state.pace)
         };
         std::thread::sleep((next - clock::now()).duration());
         self.state().frame_began = clock::now();

@@ -55,6 +55,8 @@ pub fn plugin(app: &mut App) {
 }
 
 pub fn engine(options: &Options) -> PluginGroupBuilder {
+    // A full-screen window is made at winit's default size, whatever is asked, and grows afterwards.
+    let (width, height) = if options.windowed { options.size } else { (800, 600) };
     let window = Window {
         title: "Gardenpath".into(),
         name: Some("gardenpath".into()),
@@ -63,8 +65,7 @@ pub fn engine(options: &Options) -> PluginGroupBuilder {
         } else {
             WindowMode::BorderlessFullscreen(MonitorSelection::Primary)
         },
-        resolution: WindowResolution::new(options.size.0, options.size.1)
-            .with_scale_factor_override(1.0),
+        resolution: WindowResolution::new(width, height).with_scale_factor_override(1.0),
         present_mode: PresentMode::Fifo,
         desired_maximum_frame_latency: NonZero::new(1),
         ..default()

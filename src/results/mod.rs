@@ -16,6 +16,6 @@ pub mod tests;
 pub use derived::rebuild;
 pub use entry::{Clock, Display, Entry, FORMAT, FrameSummary, Header, Note, Run};
 pub use participant::Participant;
-pub use recorder::{Recorder, Resumed};
+pub use recorder::Recorder;
 pub use rows::Rows;
 pub use summary::Listing;

@@ -12,7 +12,7 @@ mod text;
 mod widgets;
 mod words;
 
-pub use canvas::{Canvas, LAYERS, Layer, Point, Rect};
+pub use canvas::{Canvas, LAYERS, Point, Rect};
 pub use shapes::Triangles;
 pub use text::{Align, Label};
 pub use widgets::garden::photodiode;

@@ -55,7 +55,11 @@ impl Flag {
         ),
         (Self::SteppedOff, "stepped_off", "The participant stepped off the board."),
         (Self::Disconnected, "disconnected", "The board or gamepad lost its connection."),
-        (Self::BoardGap, "board_gap", "The board sent no weights for a while during a decision."),
+        (
+            Self::BoardGap,
+            "board_gap",
+            "The board sent no weights for 90 ms or more during a decision, or the response fell in a shorter gap.",
+        ),
         (Self::OffCentre, "off_centre", "A decision opened while the participant was leaning."),
         (Self::DroppedFrames, "dropped_frames", "Two or more frames in a row were lost."),
         (Self::LostFocus, "lost_focus", "Another window had the focus."),

@@ -19,6 +19,10 @@ const PATH_LEAD: Micros = Micros::from_ms(1000);
 /// Ten minutes of samples: a bound for a decision that is never answered.
 const PATH_LIMIT: usize = 60_000;
 
+/// A shorter gap in the board's stream matters only if the response falls in it. Linux causes one
+/// whenever it reads the battery.
+const LONG_GAP: Micros = Micros::from_ms(90);
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Stage {
     Instructions {
@@ -102,6 +106,8 @@ pub struct Session {
     held_since: Micros,
     focused: bool,
     path: VecDeque<Timed<Posture>>,
+    /// The latest gap in the board's stream.
+    gap: std::ops::Range<Micros>,
     /// The latest instant seen. Inputs from different threads can arrive a little out of order.
     now: Micros,
     events: Vec<Timed<Event>>,
@@ -136,6 +142,7 @@ impl Session {
             held_since: at,
             focused: true,
             path: VecDeque::new(),
+            gap: at..at,
             now: at,
             events: Vec::new(),
         };
@@ -200,12 +207,16 @@ impl Session {
             Signal::Pause => self.holds.operator = !self.holds.operator,
             Signal::Posture(posture) => self.follow(Timed { at, value: posture }),
             Signal::Tilt(lean) => self.view.lean = lean,
-            Signal::Gap { .. } if self.view.hold.is_none() => self.play(|trial| {
+            Signal::Gap { since } if self.view.hold.is_none() => {
+                self.gap = since..at;
                 // A gap that ends within an animation costs no response and moves no time.
-                if !matches!(trial.moment(), Moment::Animating { .. }) {
-                    trial.flag(Flag::BoardGap);
-                }
-            }),
+                self.play(|trial| {
+                    if at - since >= LONG_GAP && !matches!(trial.moment(), Moment::Animating { .. })
+                    {
+                        trial.flag(Flag::BoardGap);
+                    }
+                });
+            }
             Signal::Calibrating(progress) => self.view.calibration = Some(progress),
             Signal::Notice(ref text) => self.view.notice = Some(text.clone()),
             _ => {}
@@ -258,6 +269,9 @@ impl Session {
             if lesson.mistaken {
                 return;
             }
+        }
+        if self.gap.contains(&at) {
+            self.play(|trial| trial.flag(Flag::BoardGap));
         }
         let path = self.path.make_contiguous();
         let hesitation =

@@ -119,7 +119,11 @@ impl Board {
         self.is_virtual
     }
 
-    /// None while no board is connected.
+    pub fn is_connected(&self) -> bool {
+        matches!(self.shared.lock().link, Some(Ok(())))
+    }
+
+    /// None while no board is connected, and for a board that does not report it.
     pub fn battery(&self) -> Option<Battery> {
         self.shared.lock().battery
     }

@@ -107,7 +107,7 @@ fn card(canvas: &mut Canvas, (from, to): (&Slot, &Slot), rect: Rect, moved: f32,
 
 /// The arc from a reduced card up to its head.
 fn hook(canvas: &mut Canvas, dependent: Rect, head: Rect) {
-    let x = (head.left() + 10.0).min(dependent.left() - 9.0);
+    let x = (dependent.left() - 13.0).min(head.left() + 18.0);
     let mut path = vec![[dependent.left(), dependent.y]];
     path.extend(curve([x + 8.0, dependent.y - 8.0], [8.0, 8.0], PI / 2.0, PI));
     path.push([x, (head.bottom() + 12.0).min(dependent.y - 9.0)]);

@@ -25,10 +25,10 @@ pub fn face(canvas: &mut Canvas, [x, y]: Point, radius: f32, mood: Mood) {
     canvas.line(&[at(0.0, -0.9), at(0.0, -1.14)], stroke * 1.2, palette::LEAF);
     for side in [-1.0_f32, 1.0] {
         let (sin, cos) = (side * (droop - 0.5_f32)).sin_cos();
-        let leaf = curve([side * 0.24, 0.0], [0.24, 0.115], 0.0, TAU);
+        let leaf = curve([side * 0.25 * radius, 0.0], sized(0.25, 0.13), 0.0, TAU);
         let leaf: Vec<_> = leaf[1..]
             .iter()
-            .map(|[dx, dy]| at(dx * cos - dy * sin, dx * sin + dy * cos - 1.12))
+            .map(|[dx, dy]| [x + dx * cos - dy * sin, y + dx * sin + dy * cos - 1.12 * radius])
             .collect();
         canvas.polygon(&leaf, palette::LEAF);
     }

@@ -9,7 +9,14 @@ use crate::scene::{Align, Canvas, Rect};
 pub fn page(canvas: &mut Canvas, mood: Mood, title: &str, body: &str) {
     face(canvas, [0.0, 215.0], 84.0, mood);
     canvas.fitted(title, [0.0, 375.0], 58.0, 1120.0, palette::INK);
-    canvas.paragraph(body, Rect::new(0.0, 555.0, 1120.0, 230.0), Align::Centre, 36.0, palette::INK);
+    let height = (canvas.wrap(body, 36.0, 1120.0).len() as f32 * 54.0).min(250.0);
+    canvas.paragraph(
+        body,
+        Rect::new(0.0, 450.0 + height / 2.0, 1120.0, height),
+        Align::Centre,
+        36.0,
+        palette::INK,
+    );
 }
 
 /// What to do to move on.

@@ -96,7 +96,7 @@ impl Slots {
         let step = (area.height / rows.len().min(room) as f32)
             .min(if rows.iter().all(|row| row.1 > 0) { 52.0 } else { 64.0 });
         for (index, &(position, depth)) in rows.iter().enumerate() {
-            let indent = INDENT * depth.min(4) as f32;
+            let indent = if depth == 0 { 0.0 } else { INDENT * (0.5 + depth.min(4) as f32) };
             let y = area.top() + (index.min(seen) as f32 + 0.5) * step;
             let rect = Rect::new(
                 area.x + indent / 2.0,

@@ -257,7 +257,7 @@ fn stepping_off_between_sentences_flags_nothing() {
 #[test]
 fn each_doubt_flags_its_own_action() {
     let mut story = deciding(plan(0), Device::Board);
-    story.signal(10, Signal::Gap { since: story.now });
+    story.signal(100, Signal::Gap { since: story.now });
     story.answer(500, Choice::Shift);
     story.signal(300, posture(-0.8));
     story.watch();
@@ -277,6 +277,18 @@ fn each_doubt_flags_its_own_action() {
         ["", "board_gap", "off_centre", "dropped_frames", "", "lost_focus", "", "", "", ""]
     );
     assert_eq!((trial.dropped_frames, trial.flags.len()), (5, 4));
+}
+
+#[test]
+fn a_short_gap_flags_only_a_response_that_falls_in_it() {
+    let mut story = deciding(plan(0), Device::Board);
+    for (ms_later, choice) in [(300, Choice::Shift), (-10, Choice::Reduce)] {
+        story.signal(40, Signal::Gap { since: story.now });
+        story.answer(ms_later, choice);
+        story.watch();
+    }
+    let actions = story.session.view().trial().unwrap().actions();
+    assert_eq!((flags(&actions[1].flags), flags(&actions[2].flags)), (vec![], vec!["board_gap"]));
 }
 
 #[test]

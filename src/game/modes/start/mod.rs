@@ -87,7 +87,7 @@ impl Start {
     }
 
     fn device(&self, lab: &Lab) -> Result<Device> {
-        let board = lab.devices.board.as_ref().is_some_and(|board| board.battery().is_some());
+        let board = lab.devices.board.as_ref().is_some_and(|board| board.is_connected());
         let gamepad = lab.devices.gamepads.as_ref().is_some_and(|pads| pads.connected().is_some());
         let say = |ja, en| self.form.say(ja, en);
         match self.form.input() {
@@ -264,11 +264,14 @@ impl Start {
 
     fn input_state(&self, lab: &Lab) -> String {
         let say = |ja: &str, en: &str| self.form.say(ja, en).to_owned();
-        let board = match lab.devices.board.as_ref().and_then(|board| board.battery()) {
-            Some(battery) => format!(
-                "{} {battery}",
-                say("バランスボード：接続済み、電池", "Balance Board: connected, battery")
-            ),
+        let board = match lab.devices.board.as_ref().filter(|board| board.is_connected()) {
+            Some(board) => {
+                let battery = board
+                    .battery()
+                    .map(|battery| format!("{} {}/4", say("、電池", ", battery"), battery.bars));
+                say("バランスボード：接続済み", "Balance Board: connected")
+                    + &battery.unwrap_or_default()
+            }
             None => say("バランスボード：未接続", "Balance Board: not connected"),
         };
         match (self.form.input(), self.device(lab).ok()) {

@@ -1,0 +1,237 @@
+#!/usr/bin/env python3
+"""Retake the game's pictures in docs/images, by playing the real program under Xvfb.
+
+Needs xvfb, xdotool and imagemagick. With --all it keeps every screen, for looking over.
+"""
+
+import argparse
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parent.parent
+sys.path.insert(0, str(ROOT / "benches"))
+
+from xserver import running, wait_for
+
+IN_DOCS = {"start", "calibration", "tutorial", "practice-ng", "ok", "decision"}
+IN_DOCS |= {"demo", "demo-score", "replay"}
+
+
+class Studio:
+    """A display, a scratch folder, and the program that is on screen."""
+
+    def __init__(self, options: argparse.Namespace, display: str, folder: Path) -> None:
+        self.options = options
+        self.folder = folder
+        self.env = {**os.environ, "DISPLAY": display, "XDG_RUNTIME_DIR": str(folder)}
+        self.env["GARDENPATH_VIRTUAL_BOARD"] = str(folder / "board")
+        self.participant = ""
+
+    def tool(self, *words: str) -> str:
+        """Run a command on the display."""
+        done = subprocess.run(words, env=self.env, stdout=subprocess.PIPE, text=True, check=False)
+        return done.stdout
+
+    @contextmanager
+    def program(self, words: str, **pipes: Any) -> Iterator[subprocess.Popen[bytes]]:
+        """Run gardenpath in the scratch folder."""
+        command = [str(self.options.binary.resolve()), *words.split()]
+        with running(command, env=self.env, cwd=self.folder, **pipes) as process:
+            yield process
+
+    @contextmanager
+    def window(self, words: str) -> Iterator[None]:
+        """Run a command that opens a window, and wait for its first picture."""
+        with self.program(words):
+            search = ("xdotool", "search", "--onlyvisible", "--name", "Gardenpath")
+            self.tool("xdotool", "windowfocus", wait_for("the window", lambda: self.tool(*search).strip() or None))
+            colours = ("import", "-window", "root", "-format", "%k", "info:")
+            wait_for("a picture", lambda: int(self.tool(*colours)) > 20 or None)
+            time.sleep(1)
+            yield
+
+    def keys(self, *keys: str) -> None:
+        """Press keys, leaving a few frames for each."""
+        for key in keys:
+            self.tool("xdotool", "key", key)
+            time.sleep(0.3)
+
+    def shoot(self, name: str, after_s: float = 0.5) -> None:
+        """Save the screen."""
+        time.sleep(after_s)
+        if self.options.all or name in IN_DOCS:
+            self.tool("import", "-window", "root", "-depth", "8", "-strip", str(self.options.out / f"{name}.png"))
+
+    def session(self) -> Path:
+        """The present participant's folder."""
+        return next(self.folder.glob(f"results/*/{self.participant}/*"))
+
+    def journal(self, key: str) -> list[Any]:
+        """Every value that the journal has under a key."""
+        lines = (self.session() / "journal.jsonl").read_bytes().split(b"\n")[:-1]
+        return [entry[key] for entry in map(json.loads, lines) if key in entry]
+
+    def act(self, action: Callable[[], None]) -> str:
+        """Do something, and return the next screen that waits for the player."""
+        before = len(self.journal("stage"))
+        action()
+
+        def settled() -> str | None:
+            stages: list[str] = self.journal("stage")[before:]
+            return stages[-1] if stages and stages[-1] != "animation" else None
+
+        return wait_for("the next screen", settled)
+
+    def press(self, key: str) -> str:
+        """Press a key, and return the next screen that waits for the player."""
+        return self.act(lambda: self.keys(key))
+
+    def sentence(self) -> dict[str, Any]:
+        """The sentence on screen."""
+        place, plan = self.journal("trial_started")[-1], self.journal("header")[0]["plan"]
+        groups = plan["practice"] if place["phase"] == "practice" else [b["sentences"] for b in plan["blocks"]]
+        found: dict[str, Any] = [s for group in groups for s in group][place["order"] - 1]
+        return found
+
+    def answers(self) -> list[str]:
+        """The right keys for the sentence on screen, from its heads."""
+        heads: list[int] = self.sentence()["heads"]
+        keys = []
+        for front in range(2, len(heads)):
+            keys += ["Right"] * heads[: front - 1].count(front)
+            keys += ["Left"] * any(head > front for head in heads[: front - 1])
+        return keys
+
+
+def study(studio: Studio) -> None:
+    """The bundled study at real speed, by keyboard. With --all, to its end."""
+    studio.participant = "P01"
+    with studio.window(f"run --participant P01 --seed 2 --language {studio.options.language}"):
+        studio.shoot("instructions")
+        studio.press("space")
+        studio.shoot("tutorial-dependencies", 3)
+        for lesson, keys in enumerate((["Right"], ["Left"], ["Left", "Right", "Left"]), 1):
+            studio.keys("space")
+            studio.shoot(f"tutorial-{lesson}-automatic", 1)
+            wait_for("a decision", lambda: studio.journal("stage")[-1] == "decision" or None)
+            for number, key in enumerate(keys):
+                studio.shoot("tutorial" if lesson == 2 else f"tutorial-{lesson}-{number}")
+                studio.press(key)
+            studio.shoot(f"tutorial-{lesson}-done")
+        screen, played = studio.press("space"), 0
+        while screen != "closing":
+            if screen != "decision":
+                studio.shoot(f"{screen}-{played}" if screen != "feedback" else "last-feedback", 0.1)
+                screen = studio.press("space")
+                continue
+            played += 1
+            chosen = studio.sentence()["condition"] == "EB" and not (studio.folder / "chosen").exists()
+            keys = ["Right"] * 9 if played in (7, 12) else studio.answers()
+            for number, key in enumerate(keys):
+                if chosen and number == 4:
+                    studio.shoot("decision")
+                if (played, number) == (11, 1):
+                    studio.keys("Escape")
+                    studio.shoot("paused")
+                    studio.press("space")
+                if (screen := studio.press(key)) != "decision":
+                    break
+            if name := "ok" if chosen else {7: "practice-ng", 12: "ng"}.get(played):
+                studio.shoot(name, 1)
+            if chosen and not studio.options.all:
+                return
+            if chosen:
+                (studio.folder / "chosen").touch()
+        studio.shoot("closing", 1)
+
+
+def board(studio: Studio) -> None:
+    """The calibration and a lean, on the virtual board, and then their replay."""
+    studio.participant = "P02"
+    with studio.program("board virtual --socket board", stdin=subprocess.PIPE, stdout=subprocess.PIPE) as body:
+
+        def does(movement: str) -> None:
+            assert body.stdin is not None and body.stdout is not None
+            body.stdin.write(f"{movement}\n".encode())
+            body.stdin.flush()
+            body.stdout.readline()
+
+        def asked(step: str) -> bool | None:
+            return any(f"'step': '{step}'" in str(signal) for signal in studio.journal("signal")) or None
+
+        does("wait 0.1")
+        with studio.window(f"run --participant P02 --seed 7 --input board --no-practice --language {studio.options.language}"):
+            steps = {"stand": "on", "lean_left": "lean left", "lean_right": "lean right", "centre": "centre"}
+            for step, movement in steps.items():
+                wait_for(step, lambda step=step: asked(step))  # type: ignore[misc]
+                does(movement)
+                studio.shoot("calibration" if step == "lean_left" else f"calibration-{step}", 0.7)
+            wait_for("the walls", lambda: studio.journal("hold")[-1] is None or None)
+            studio.shoot("board-instructions", 1)
+            studio.act(lambda: does("bend"))
+            does("lean left 45")
+            studio.shoot("board-lean")
+            studio.act(lambda: (does("lean left"), does("centre"))[-1])
+            for name, cause in (("stepped-off", "off"), ("disconnected", "disconnect")):
+                does(cause)
+                studio.shoot(name, 2)
+    with studio.window(f"replay {studio.session().relative_to(studio.folder)}"):
+        studio.keys("space", *["Right"] * 3, "space")
+        time.sleep(1)
+        studio.keys("space")
+        studio.shoot("replay")
+
+
+def others(studio: Studio) -> None:
+    """The start screen and the exhibition."""
+    (studio.folder / "a-file").touch()
+    with studio.window("--results a-file"):
+        studio.keys("Return")
+        studio.shoot("start-error")
+    with studio.window("--results results"):
+        if studio.options.language == "en":
+            studio.keys(*["Down"] * 4, "Right", "Return")
+        studio.shoot("start")
+    model = f"--model {studio.options.model.resolve()}" if studio.options.model else ""
+    with studio.window(f"demo --language {studio.options.language} {model}"):
+        studio.shoot("demo-self-play", 2)
+        studio.keys("space")
+        studio.shoot("demo-choose")
+        studio.keys("space")
+        studio.shoot("demo", 1.5)
+        while not any(studio.folder.glob("results/demo-scores/*")):
+            studio.keys("Left", "Right", "space")
+        studio.shoot("demo-score", 1)
+
+
+def main() -> None:
+    """Take the pictures."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("binary", type=Path)
+    parser.add_argument("--out", type=Path, default=ROOT / "docs/images")
+    parser.add_argument("--size", default="1280x720")
+    parser.add_argument("--language", choices=("en", "ja"), default="en")
+    parser.add_argument("--model", type=Path, help="a model, for the exhibition's race")
+    parser.add_argument("--all", action="store_true")
+    parser.add_argument("--only", choices=("study", "board", "others"), action="append")
+    options = parser.parse_args()
+    options.out.mkdir(parents=True, exist_ok=True)
+    xvfb = ["Xvfb", "-displayfd", "1", "-screen", "0", f"{options.size}x24", "-nolisten", "tcp", "-noreset"]
+    with running(xvfb, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server, tempfile.TemporaryDirectory(prefix="lab") as folder:
+        assert server.stdout is not None
+        studio = Studio(options, f":{server.stdout.readline().decode().strip()}", Path(folder))
+        for part in (study, board, others):
+            if not options.only or part.__name__ in options.only:
+                part(studio)
+
+
+if __name__ == "__main__":
+    main()
