@@ -37,7 +37,9 @@ class Studio:
 
     def tool(self, *words: str) -> str:
         """Run a command on the display."""
-        done = subprocess.run(words, env=self.env, stdout=subprocess.PIPE, text=True, check=False)
+        done = subprocess.run(
+            words, env=self.env, stdout=subprocess.PIPE, text=True, check=False
+        )
         return done.stdout
 
     @contextmanager
@@ -52,7 +54,11 @@ class Studio:
         """Run a command that opens a window, and wait for its first picture."""
         with self.program(words):
             search = ("xdotool", "search", "--onlyvisible", "--name", "Gardenpath")
-            self.tool("xdotool", "windowfocus", wait_for("the window", lambda: self.tool(*search).strip() or None))
+            self.tool(
+                "xdotool",
+                "windowfocus",
+                wait_for("the window", lambda: self.tool(*search).strip() or None),
+            )
             colours = ("import", "-window", "root", "-format", "%k", "info:")
             wait_for("a picture", lambda: int(self.tool(*colours)) > 20 or None)
             time.sleep(1)
@@ -68,7 +74,15 @@ class Studio:
         """Save the screen."""
         time.sleep(after_s)
         if self.options.all or name in IN_DOCS:
-            self.tool("import", "-window", "root", "-depth", "8", "-strip", str(self.options.out / f"{name}.png"))
+            self.tool(
+                "import",
+                "-window",
+                "root",
+                "-depth",
+                "8",
+                "-strip",
+                str(self.options.out / f"{name}.png"),
+            )
 
     def session(self) -> Path:
         """The present participant's folder."""
@@ -96,9 +110,18 @@ class Studio:
 
     def sentence(self) -> dict[str, Any]:
         """The sentence on screen."""
-        place, plan = self.journal("trial_started")[-1], self.journal("header")[0]["plan"]
-        groups = plan["practice"] if place["phase"] == "practice" else [b["sentences"] for b in plan["blocks"]]
-        found: dict[str, Any] = [s for group in groups for s in group][place["order"] - 1]
+        place, plan = (
+            self.journal("trial_started")[-1],
+            self.journal("header")[0]["plan"],
+        )
+        groups = (
+            plan["practice"]
+            if place["phase"] == "practice"
+            else [b["sentences"] for b in plan["blocks"]]
+        )
+        found: dict[str, Any] = [s for group in groups for s in group][
+            place["order"] - 1
+        ]
         return found
 
     def answers(self) -> list[str]:
@@ -114,26 +137,40 @@ class Studio:
 def study(studio: Studio) -> None:
     """The bundled study at real speed, by keyboard. With --all, to its end."""
     studio.participant = "P01"
-    with studio.window(f"run --participant P01 --seed 2 --language {studio.options.language}"):
+    with studio.window(
+        f"run --participant P01 --seed 2 --language {studio.options.language}"
+    ):
         studio.shoot("instructions")
         studio.press("space")
         studio.shoot("tutorial-dependencies", 3)
-        for lesson, keys in enumerate((["Right"], ["Left"], ["Left", "Right", "Left"]), 1):
+        for lesson, keys in enumerate(
+            (["Right"], ["Left"], ["Left", "Right", "Left"]), 1
+        ):
             studio.keys("space")
             studio.shoot(f"tutorial-{lesson}-automatic", 1)
-            wait_for("a decision", lambda: studio.journal("stage")[-1] == "decision" or None)
+            wait_for(
+                "a decision", lambda: studio.journal("stage")[-1] == "decision" or None
+            )
             for number, key in enumerate(keys):
-                studio.shoot("tutorial" if lesson == 2 else f"tutorial-{lesson}-{number}")
+                studio.shoot(
+                    "tutorial" if lesson == 2 else f"tutorial-{lesson}-{number}"
+                )
                 studio.press(key)
             studio.shoot(f"tutorial-{lesson}-done")
         screen, played = studio.press("space"), 0
         while screen != "closing":
             if screen != "decision":
-                studio.shoot(f"{screen}-{played}" if screen != "feedback" else "last-feedback", 0.1)
+                studio.shoot(
+                    f"{screen}-{played}" if screen != "feedback" else "last-feedback",
+                    0.1,
+                )
                 screen = studio.press("space")
                 continue
             played += 1
-            chosen = studio.sentence()["condition"] == "EB" and not (studio.folder / "chosen").exists()
+            chosen = (
+                studio.sentence()["condition"] == "EB"
+                and not (studio.folder / "chosen").exists()
+            )
             keys = ["Right"] * 9 if played in (7, 12) else studio.answers()
             for number, key in enumerate(keys):
                 if chosen and number == 4:
@@ -156,7 +193,9 @@ def study(studio: Studio) -> None:
 def board(studio: Studio) -> None:
     """The calibration and a lean, on the virtual board, and then their replay."""
     studio.participant = "P02"
-    with studio.program("board virtual --socket board", stdin=subprocess.PIPE, stdout=subprocess.PIPE) as body:
+    with studio.program(
+        "board virtual --socket board", stdin=subprocess.PIPE, stdout=subprocess.PIPE
+    ) as body:
 
         def does(movement: str) -> None:
             assert body.stdin is not None and body.stdout is not None
@@ -165,15 +204,30 @@ def board(studio: Studio) -> None:
             body.stdout.readline()
 
         def asked(step: str) -> bool | None:
-            return any(f"'step': '{step}'" in str(signal) for signal in studio.journal("signal")) or None
+            return (
+                any(
+                    f"'step': '{step}'" in str(signal)
+                    for signal in studio.journal("signal")
+                )
+                or None
+            )
 
         does("wait 0.1")
-        with studio.window(f"run --participant P02 --seed 7 --input board --no-practice --language {studio.options.language}"):
-            steps = {"stand": "on", "lean_left": "lean left", "lean_right": "lean right", "centre": "centre"}
+        with studio.window(
+            f"run --participant P02 --seed 7 --input board --no-practice --language {studio.options.language}"
+        ):
+            steps = {
+                "stand": "on",
+                "lean_left": "lean left",
+                "lean_right": "lean right",
+                "centre": "centre",
+            }
             for step, movement in steps.items():
                 wait_for(step, lambda step=step: asked(step))  # type: ignore[misc]
                 does(movement)
-                studio.shoot("calibration" if step == "lean_left" else f"calibration-{step}", 0.7)
+                studio.shoot(
+                    "calibration" if step == "lean_left" else f"calibration-{step}", 0.7
+                )
             wait_for("the walls", lambda: studio.journal("hold")[-1] is None or None)
             studio.shoot("board-instructions", 1)
             studio.act(lambda: does("bend"))
@@ -224,10 +278,25 @@ def main() -> None:
     parser.add_argument("--only", choices=("study", "board", "others"), action="append")
     options = parser.parse_args()
     options.out.mkdir(parents=True, exist_ok=True)
-    xvfb = ["Xvfb", "-displayfd", "1", "-screen", "0", f"{options.size}x24", "-nolisten", "tcp", "-noreset"]
-    with running(xvfb, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server, tempfile.TemporaryDirectory(prefix="lab") as folder:
+    xvfb = [
+        "Xvfb",
+        "-displayfd",
+        "1",
+        "-screen",
+        "0",
+        f"{options.size}x24",
+        "-nolisten",
+        "tcp",
+        "-noreset",
+    ]
+    with (
+        running(xvfb, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server,
+        tempfile.TemporaryDirectory(prefix="lab") as folder,
+    ):
         assert server.stdout is not None
-        studio = Studio(options, f":{server.stdout.readline().decode().strip()}", Path(folder))
+        studio = Studio(
+            options, f":{server.stdout.readline().decode().strip()}", Path(folder)
+        )
         for part in (study, board, others):
             if not options.only or part.__name__ in options.only:
                 part(studio)

@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 
-use crate::results::{self, journal};
+use crate::analysis;
+use crate::results::{self, Listing, journal};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -20,7 +21,11 @@ pub fn run(args: Args) -> Result<()> {
         else {
             continue;
         };
-        match results::rebuild(folder) {
+        let residuals = |()| match Listing::read(folder) {
+            Some(session) if session.completed => analysis::write_session_residuals(folder),
+            _ => Ok(()),
+        };
+        match results::rebuild(folder).and_then(residuals) {
             Ok(()) => rebuilt += 1,
             Err(error) => {
                 eprintln!("error: {error:#}");

@@ -1,6 +1,7 @@
 //! The window. It decides nothing: it draws what a mode puts on the canvas, passes on the operator's
 //! keys, and reports when each frame was presented.
 
+mod awake;
 mod desk;
 pub mod modes;
 mod painter;
@@ -91,6 +92,7 @@ pub fn play(mode: impl Mode + 'static, devices: Devices, options: Options) -> Re
         app.insert_non_send::<SharedShow>(Rc::clone(show));
         app.configure_sets(Update, (Step::ReadDesk, Step::Direct, Step::Paint).chain());
         app.add_systems(Update, direct.in_set(Step::Direct));
+        awake::keep_screen_on();
         Ok(app.run())
     });
     let finished = shared.map_or(Ok(None), |show| {

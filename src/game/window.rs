@@ -100,10 +100,10 @@ pub fn explaining_failures(run: impl FnOnce() -> Result<AppExit>) -> Result<()> 
     }));
     let cause = match panic::catch_unwind(AssertUnwindSafe(run)) {
         Ok(exit) => {
-            return if exit?.is_success() {
-                Ok(())
-            } else {
-                Err(stopped("the graphics driver failed"))
+            return match exit? {
+                AppExit::Success => Ok(()),
+                AppExit::Error(code) if code.get() == 130 => Err(stopped("Ctrl+C was pressed")),
+                AppExit::Error(_) => Err(stopped("the graphics driver failed")),
             };
         }
         Err(panic) => panic

@@ -91,8 +91,8 @@ impl Launch {
         }
         ready()?;
         let source = request.experiment.as_deref().and_then(file_name);
-        let header = Header::new(&request.participant, plan);
         launch.origin = clock::now();
+        let header = Header::new(&request.participant, plan);
         let header =
             Header { pilot: request.pilot, simulated: request.simulated, source, ..header };
         launch.recorder = Some(Recorder::create(&request.results, header)?);

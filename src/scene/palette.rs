@@ -22,6 +22,8 @@ impl Colour {
 
 pub const SKY: Colour = Colour::hex(0xF8F3E5);
 pub const FAR_HILL: Colour = Colour::hex(0xE1EBC8);
+/// Under the stack and under the queue.
+pub const BED: Colour = Colour::hex(0xEFE7D0);
 pub const LAWN: Colour = Colour::hex(0xBCD99B);
 pub const PATH: Colour = Colour::hex(0xF1E4C0);
 pub const LEAF: Colour = Colour::hex(0x4C9A52);

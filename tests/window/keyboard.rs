@@ -19,31 +19,27 @@ fn the_whole_study_from_the_instructions_to_the_residuals() {
     );
     let mut game = rig.start("run study.toml --participant 山田 --seed 5");
     assert_eq!((game.title().as_str(), game.screen().as_str()), ("Gardenpath", "instructions"));
+    game.press(key::SPACE);
+    for lesson in [&[true][..], &[false], &[false, true, false]] {
+        game.press(key::SPACE);
+        for &reduce in lesson {
+            until("the lesson's question", || (game.screen() == "decision").then_some(()));
+            by_key(&mut game, reduce);
+        }
+        assert_eq!(game.screen(), "feedback");
+    }
     let (mut played, mut screens) = (Vec::new(), Vec::new());
     while game.screen() != "closing" {
         game.press(key::SPACE);
         let screen = game.screen();
-        if screen == "decision" && game.last("trial_started").is_some() {
+        if screen == "decision" {
             let slip = (played.len() % 4 == 1).then_some(played.len() % 3);
             played.push(play(&mut game, slip, by_key));
         } else {
             screens.push(screen);
         }
     }
-    // Space skips each of the three lessons that are played.
-    assert_eq!(
-        screens,
-        [
-            "tutorial",
-            "decision",
-            "decision",
-            "decision",
-            "ready",
-            "practice_end",
-            "ready",
-            "closing"
-        ]
-    );
+    assert_eq!(screens, ["ready", "practice_end", "ready", "closing"]);
     let folder = game.folder();
     rig.tap(key::SPACE);
     assert!(game.exit().success());

@@ -3,6 +3,7 @@
 use std::f32::consts::PI;
 
 use super::aid::Shown;
+use super::garden::HORIZON;
 use super::slots::{ROW_Y, Role, Slot, Slots, columns};
 use crate::parsing::Machine;
 use crate::scene::canvas::lerp;
@@ -28,11 +29,19 @@ pub fn cards(
     moved: f32,
     open: bool,
 ) -> f32 {
-    let [_, (inner, outer)] = columns(canvas);
+    let [(near, _), (inner, outer)] = columns(canvas);
     for (sign, name) in
         [(-1.0, canvas.say("スタック", "STACK")), (1.0, canvas.say("キュー", "QUEUE"))]
     {
-        canvas.text(name, [sign * (inner + outer) / 2.0, ROW_Y - 72.0], 22.0, palette::QUIET_INK);
+        let (top, bottom) = (ROW_Y - 100.0, HORIZON - 2.0);
+        let tray = Rect::new(
+            sign * (near + outer) / 2.0,
+            (top + bottom) / 2.0,
+            outer - near + 22.0,
+            bottom - top,
+        );
+        canvas.rounded(tray, 24.0, palette::BED);
+        canvas.text(name, [sign * (inner + outer) / 2.0, ROW_Y - 72.0], 24.0, palette::QUIET_INK);
     }
     let (from, to) = (Slots::of(canvas, shown, before), Slots::of(canvas, shown, after));
     let crossing = if after.queue_front() > before.queue_front() {

@@ -3,6 +3,7 @@
 use std::f32::consts::PI;
 
 use super::aid::Shown;
+use crate::scene::canvas::lerp;
 use crate::scene::palette::{self, Colour};
 use crate::scene::shapes::curve;
 use crate::scene::{Canvas, Point, Rect};
@@ -103,7 +104,7 @@ impl Diagram {
             };
             let (colour, width, grown) = style(dependent);
             // An arc's height depends only on the arcs within it, so nothing moves when a later one is made.
-            let height = room * (1.0 - 0.66_f32.powi(level as i32));
+            let height = room * (1.0 - 0.72_f32.powi(level as i32));
             let nudge = (self.size * 0.3).min(to.width / 4.0);
             arc(canvas, [from.x + nudge, foot], to.x - nudge, height, (colour, width, grown));
         }
@@ -131,12 +132,13 @@ pub fn arc(
         return;
     }
     let head = width * 3.6;
-    let path = curve(
-        [(from_x + to_x) / 2.0, y],
-        [(to_x - from_x) / 2.0, height],
-        PI,
-        PI + PI * grown.min(1.0),
-    );
+    // Every arc has the same round shoulders, scaled to its height, so nested ones never touch.
+    let height = height.min((to_x - from_x) / 2.0 - 0.5).max(1.0);
+    let shoulders = [
+        curve([from_x + height, y], [height, height], PI, 1.5 * PI),
+        curve([to_x - height, y], [height, height], 1.5 * PI, 2.0 * PI),
+    ];
+    let path = first_part(&shoulders.concat(), grown);
     let tip = path[path.len() - 1];
     let neck =
         path.iter().rposition(|[x, y]| (x - tip[0]).hypot(y - tip[1]) >= head * 0.6).unwrap_or(0);
@@ -150,4 +152,20 @@ pub fn arc(
     let shaft = [&path[..=neck], &[toward((1.0 - head * 0.55 / gap).max(0.01))]].concat();
     canvas.line(&shaft, width, colour);
     canvas.arrowhead(path[neck], tip, head, colour);
+}
+
+/// The given share of a path's length.
+fn first_part(path: &[Point], share: f32) -> Vec<Point> {
+    let length = |leg: &[Point]| (leg[1][0] - leg[0][0]).hypot(leg[1][1] - leg[0][1]);
+    let mut left = share * path.windows(2).map(length).sum::<f32>();
+    let mut part = path[..1].to_vec();
+    for leg in path.windows(2) {
+        let along = (left / length(leg)).min(1.0);
+        part.push([lerp(leg[0][0], leg[1][0], along), lerp(leg[0][1], leg[1][1], along)]);
+        left -= length(leg);
+        if left <= 0.01 {
+            break;
+        }
+    }
+    part
 }

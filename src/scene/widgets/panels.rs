@@ -29,7 +29,7 @@ pub fn prompt(canvas: &mut Canvas, text: &str) {
 
 /// A box of words between the cards and the lawn.
 pub fn speech(canvas: &mut Canvas, text: &str, edge: Colour) {
-    let rect = Rect::new(0.0, 652.0, 1120.0, 140.0);
+    let rect = Rect::new(0.0, 654.0, 2.0 * canvas.reach() - 10.0, 148.0);
     canvas.plate(rect, palette::CARD, edge, 3.0);
     canvas.paragraph(
         text,

@@ -44,7 +44,7 @@ pub struct Slots {
 
 /// The inner and outer edges of the columns on the right. The left mirrors them.
 pub fn columns(canvas: &Canvas) -> [(f32, f32); 2] {
-    let (inner, outer) = (FACE_RADIUS + 22.0, canvas.reach());
+    let (inner, outer) = (FACE_RADIUS + 26.0, canvas.reach());
     let split = inner + (outer - inner) * 0.55;
     [(inner, split - 10.0), (split + 10.0, outer)]
 }
