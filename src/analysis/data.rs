@@ -49,6 +49,16 @@ impl Data {
         is_filler(&self.conditions[condition])
     }
 
+    /// The play of a correct trial. It is the stimulus's, unless a researcher has accepted another
+    /// tree by editing `correct`.
+    pub fn play<'a>(&'a self, trial: &'a Trial) -> &'a str {
+        if trial.response.play.is_empty() {
+            &self.stimulus(trial).play
+        } else {
+            &trial.response.play
+        }
+    }
+
     pub fn stimulus(&self, trial: &Trial) -> &Stimulus {
         &self.stimuli[trial.stimulus]
     }

@@ -43,7 +43,7 @@ impl Reason {
 
     pub fn meaning(self) -> &'static str {
         match self {
-            Self::Practice => "practice",
+            Self::Practice => "in the practice phase",
             Self::Pilot => "in a pilot session",
             Self::Simulated => "in a simulated session",
             Self::Real => "in a real session, when simulated ones were asked for",

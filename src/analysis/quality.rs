@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::data::{Data, Session, Trial};
 use super::exclusions::{Exclusions, Reason};
-use super::stats::{mean, median};
+use super::stats::median;
 
 /// Nobody reads two bunsetsu and answers in less.
 pub const HASTY_MS: f64 = 200.0;
@@ -52,13 +52,17 @@ impl Quality<'_> {
     }
 }
 
+fn accuracy<'a>(trials: impl Iterator<Item = &'a Trial> + Clone) -> Option<f64> {
+    super::percent(trials.clone().filter(|trial| trial.observed.correct).count(), trials.count())
+}
+
 pub fn assess<'a>(data: &'a Data, exclusions: &Exclusions) -> Vec<Quality<'a>> {
     let mut analysed = vec![0; data.sessions.len()];
     exclusions.trials.iter().for_each(|&at| analysed[data.trials[at].session] += 1);
     let assess = |(at, session): (usize, &'a Session)| {
         let trials = &data.trials[session.trials.clone()];
         let main = || trials.iter().filter(|trial| !trial.practice);
-        let percent = |trial: &Trial| 100.0 * f64::from(trial.observed.correct);
+
         let decisions = main().flat_map(|trial| &data.decisions[trial.decisions.clone()]);
         let times = decisions.filter_map(|decision| decision.rt_ms);
         let inputs: BTreeSet<_> = main().flat_map(|trial| trial.input.split_whitespace()).collect();
@@ -77,8 +81,8 @@ pub fn assess<'a>(data: &'a Data, exclusions: &Exclusions) -> Vec<Quality<'a>> {
             analysed: analysed[at],
             flagged: main().filter(|trial| !trial.flags.is_empty()).count(),
             flags: flags.join(", "),
-            accuracy: mean(main().map(percent)),
-            filler_accuracy: mean(fillers.map(percent)),
+            accuracy: accuracy(main()),
+            filler_accuracy: accuracy(fillers),
             median_decision_ms: median(times.clone()),
             hasty_decisions: times.filter(|ms| *ms < HASTY_MS).count(),
         }

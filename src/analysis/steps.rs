@@ -19,9 +19,9 @@ pub struct Step<'a> {
 
 impl<'a> Step<'a> {
     pub fn of(data: &'a Data, decision: &Decision) -> Self {
-        let stimulus = data.stimulus(&data.trials[decision.trial]);
+        let trial = &data.trials[decision.trial];
         let (number, action) = (decision.step, decision.action);
-        Self { condition: stimulus.condition, play: &stimulus.play, number, action }
+        Self { condition: trial.observed.condition, play: data.play(trial), number, action }
     }
 
     pub fn same_play(&self, other: &Self) -> bool {

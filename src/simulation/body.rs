@@ -96,7 +96,7 @@ impl Body {
         let Gesture { sign, start, crossing, rest, feint: (length, depth) } = self.gesture;
         let toward = if (start - length..start).contains(&t) {
             -depth * (PI * (start - t) / length).sin().powi(2)
-        } else if (start..=crossing).contains(&t) {
+        } else if start < t && t <= crossing {
             ((t - start) / (crossing - start)).powi(2)
         } else if (crossing..rest).contains(&t) {
             // Past the wall, and back.

@@ -28,7 +28,7 @@ impl Chart {
         body.append(
             text(&self.title, 8.0, 19.0, "start").set("font-size", 14).set("font-weight", 600),
         );
-        let mut top = legend(&mut body, &self.legend, 8.0, 30.0, width - 16.0) + 10.0;
+        let mut top = legend(&mut body, &self.legend, 8.0, 30.0, width - 16.0) + 14.0;
         for row in self.panels.chunks(columns) {
             if row.iter().any(|panel| !panel.title.is_empty()) {
                 top += LINE;
@@ -131,8 +131,9 @@ impl Plot<'_> {
         let base = self.top + PLOT_HEIGHT;
         let room = self.width / self.x.ticks.len().max(1) as f64;
         let widest = self.x.ticks.iter().map(|tick| text_width(&tick.1)).fold(0.0, f64::max);
-        let upright = categorical && widest > room - 2.0;
-        let every = if upright { (SIZE / room).ceil() as usize } else { 1 };
+        // Labels as short as a step's number are thinned out instead.
+        let upright = categorical && widest > (room - 4.0).max(2.0 * SIZE);
+        let every = (if upright { SIZE } else { widest + 4.0 } / room).ceil().max(1.0) as usize;
         for (value, label) in self.x.ticks.iter().step_by(every) {
             let x = self.x(*value);
             body.append(line((x, base), (x, base + 4.0), MUTED));
@@ -162,7 +163,7 @@ impl Plot<'_> {
                     let width = self.x(point.x + width / 2.0) - left;
                     body.append(bar(left, y, width, self.y(0.0) - y, *style));
                     if width >= 14.0 {
-                        let value = format!("{:.0}", point.y);
+                        let value = point.y.round().to_string();
                         body.append(text(&value, x, y - 4.0, "middle").set("font-size", 11));
                     }
                 }
@@ -209,7 +210,7 @@ fn round(value: f64) -> f64 {
 
 /// An estimate: the reader's fonts are not known.
 fn text_width(text: &str) -> f64 {
-    text.chars().map(|character| if character < '\u{1100}' { 0.56 * SIZE } else { SIZE }).sum()
+    text.chars().map(|character| if character < '\u{1100}' { 0.6 * SIZE } else { SIZE }).sum()
 }
 
 fn shorten(text: &str, width: f64) -> String {

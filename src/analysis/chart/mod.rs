@@ -26,7 +26,7 @@ enum Shape {
 }
 
 impl Style {
-    pub const NEUTRAL: Self = Self { colour: "#66707a", shape: Shape::Circle, dash: "" };
+    pub const NEUTRAL: Self = Self { colour: "#66707a", shape: Shape::Circle, dash: "12 4" };
     pub const INK: Self = Self { colour: "#1c2430", shape: Shape::Circle, dash: "" };
     /// For figures that are not ours.
     pub const REFERENCE: Self = Self { colour: "#1c2430", shape: Shape::OpenDiamond, dash: "2 4" };

@@ -38,13 +38,9 @@ pub fn read(path: &Path, records: &Records) -> Result<Vec<Run>> {
         let action = Action::from_name(fields.action.text(&row)).ok_or_else(|| {
             fields.action.wrong(&row, "`shift`, `reduce`, `default_shift` or `default_reduce`")
         })?;
-        if action.is_automatic() {
-            // Nothing is computed from it, but a broken cell is a sign of a broken file.
-            fields.rt_ms.amount(&row)?;
-            continue;
-        }
+        // Even in a row that is not used, a broken cell is the sign of a broken file.
         let read = fields.read(&row, action)?;
-        if fields.phase.is_practice(&row)? {
+        if fields.phase.is_practice(&row)? || action.is_automatic() {
             continue;
         }
         if let Some(who) = identifier.change(&row)? {
@@ -94,7 +90,7 @@ impl Fields {
             action,
             rt_ms: self.rt_ms.amount(row)?,
             duration_ms: self.duration_ms.amount(row)?,
-            movement: self.movement(row)?.map(Box::new),
+            movement: if action.is_automatic() { None } else { self.movement(row)?.map(Box::new) },
         };
         Ok(ActionRow { order: self.order.whole(row)?, line: row.line as u32, decision })
     }

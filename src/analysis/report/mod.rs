@@ -17,6 +17,7 @@ pub use methods::warnings;
 
 use super::findings::Findings;
 use super::means::Measure;
+use super::options::Pooling;
 use super::sheets::Sheet;
 use super::{percent, published};
 
@@ -63,6 +64,7 @@ pub fn page(found: &Findings, charts: &Charts, sheets: &[Sheet]) -> Result<Strin
         facts => Serde(facts),
         charts => Serde(drawn),
         replication => found.is_replication,
+        other_method => found.options.method.log || found.options.method.fit != Pooling::Study,
         published_participants => published::PARTICIPANTS,
         has_decisions => !found.exclusions.decisions.is_empty(),
         conditions => Serde(results::conditions(found)),

@@ -35,6 +35,7 @@ pub fn sessions(found: &Findings) -> Table {
     let figures = ["Analysed", "Correct", "Fillers correct", "Median decision, s"];
     let mut table = Table::new(&["Participant", "Session", "Input"], &figures);
     table.head.extend(["Flags", "To check"].map(text));
+    let mixed = found.data.sessions.iter().any(|session| !session.simulated);
     let mut rows: Vec<_> = found.quality.iter().map(|row| (row, row.concerns())).collect();
     if rows.len() > MOST_SESSIONS {
         rows.sort_by_key(|(_, concerns)| concerns.is_empty());
@@ -46,9 +47,7 @@ pub fn sessions(found: &Findings) -> Table {
     for (row, concerns) in rows.into_iter().take(MOST_SESSIONS) {
         let mut input =
             if row.inputs.is_empty() { vec!["not recorded"] } else { row.inputs.clone() };
-        input.extend(
-            (row.session.simulated && !input.contains(&"simulated")).then_some("simulated"),
-        );
+        input.extend((mixed && row.session.simulated).then_some("simulated"));
         input.extend(row.session.pilot.then_some("pilot"));
         let cells = [
             text(&found.data.participants[row.session.participant]),

@@ -94,7 +94,7 @@ fn name_step(found: &Findings, step: Step, first: bool) -> [Cell; 3] {
 pub fn steps(found: &Findings) -> Table {
     let mut head = vec!["Decisions", "Studentized residual"];
     head.extend(found.is_replication.then_some("Published"));
-    head.extend(["Decision time, s", "With animation, s"]);
+    head.extend(["Time, s", "With animation, s"]);
     head.extend(found.is_replication.then_some("Published"));
     let mut table = Table::new(&["Condition", "Correct play", "Step"], &head);
     let plays = featured(found, &found.steps, |row| (row.step, row.decisions));

@@ -75,7 +75,7 @@ pub fn number(value: impl Into<Option<f64>>, decimals: usize) -> String {
 }
 
 pub fn percentage(value: Option<f64>) -> String {
-    value.map_or(UNDEFINED.into(), |value| format!("{value:.0}%"))
+    value.map_or(UNDEFINED.into(), |value| format!("{}%", value.round()))
 }
 
 pub fn mean_sd(summary: Summary, decimals: usize) -> String {

@@ -124,7 +124,7 @@ pub fn action_residuals<'a>(found: &'a Findings) -> Sheet<'a> {
     let mut table = Columns::new("action_residuals.csv", row, rows);
     table.trial(data, |row| row.0);
     table.add("correct", "0/1", "Whether the sentence was correct.", |row| row.0.observed.correct);
-    table.copy(TRIALS, "actions", |row| &data.stimulus(row.0).play);
+    table.copy(TRIALS, "actions", |row| data.play(row.0));
     table.copy(ACTIONS, "step", |row| row.1.step);
     table.copy(ACTIONS, "action", |row| row.1.action.name());
     table.covariates([MORAE, CHARACTERS], |row| row.0);

@@ -4,5 +4,5 @@ pub mod regression;
 mod summary;
 mod t_test;
 
-pub use summary::{Summary, correlation, mean, median};
+pub use summary::{Summary, correlation, median};
 pub use t_test::{TTest, holm};

@@ -34,10 +34,6 @@ impl Summary {
     }
 }
 
-pub fn mean(values: impl IntoIterator<Item = f64>) -> Option<f64> {
-    Summary::of(values).mean
-}
-
 pub fn median(values: impl IntoIterator<Item = f64>) -> Option<f64> {
     let mut sorted: Vec<f64> = values.into_iter().collect();
     sorted.sort_by(f64::total_cmp);

@@ -1,0 +1,9 @@
+//! `analyze`, `simulate` and `power`, driven as a researcher would drive them.
+
+mod against_r;
+mod edited_tables;
+mod exclusions;
+mod parsers;
+mod report;
+mod simulation;
+mod study;
