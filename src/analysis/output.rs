@@ -25,24 +25,27 @@ pub fn write_all(found: &Findings, out: &Path, progress: &Progress) -> Result<Pa
 
     let sheets = sheets::all(found);
     progress.start("Writing tables", sheets.len());
-    let written =
-        parallel::map(&sheets, |sheet| write_sheet(sheet, out).inspect(|()| progress.advance()));
+    let draw = || {
+        let charts = report::charts(found);
+        (report::page(found, &charts, &sheets), charts)
+    };
+    let write_sheets =
+        || parallel::map(&sheets, |sheet| write_sheet(sheet, out).inspect(|()| progress.advance()));
+    let (written, (page, charts)) = parallel::join(write_sheets, draw);
     written.into_iter().collect::<Result<()>>()?;
     write_sheet(&sheets::dictionary(&sheets), out)?;
 
-    progress.start("Drawing the report", 0);
     let log_times =
         if found.options.method.log { "log_times <- TRUE" } else { "log_times <- FALSE" };
     write_text(
         &out.join("mixed_models.R"),
         &MIXED_MODELS.replace("log_times <- FALSE", log_times),
     )?;
-    let charts = report::charts(found);
     for (name, svg) in &charts {
         let path = chart_dir.join(format!("{name}.svg"));
         svg.as_ref().map_or_else(|| remove(&path), |svg| write_text(&path, svg))?;
     }
-    write_text(&report, &report::page(found, &charts, &sheets)?)?;
+    write_text(&report, &page?)?;
     Ok(report)
 }
 

@@ -38,7 +38,7 @@ fn players_are_near_the_published_tables() {
 fn a_planted_cost_is_recovered() {
     let [without, with] = ["LB=0", "LB=4000"].map(|effect| {
         let study = Study::empty();
-        study.simulate(12, &["--effect", effect]);
+        study.simulate(24, &["--effect", effect]);
         study.analyze(&[]);
         study
     });

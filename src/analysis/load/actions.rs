@@ -38,9 +38,10 @@ pub fn read(path: &Path, records: &Records) -> Result<Vec<Run>> {
         let action = Action::from_name(fields.action.text(&row)).ok_or_else(|| {
             fields.action.wrong(&row, "`shift`, `reduce`, `default_shift` or `default_reduce`")
         })?;
-        // Even in a row that is not used, a broken cell is the sign of a broken file.
-        let read = fields.read(&row, action)?;
         if fields.phase.is_practice(&row)? || action.is_automatic() {
+            // The row is not used, but a broken cell is the sign of a broken file.
+            fields.step.whole::<u16>(&row)?;
+            fields.rt_ms.amount(&row)?;
             continue;
         }
         if let Some(who) = identifier.change(&row)? {
@@ -48,7 +49,7 @@ pub fn read(path: &Path, records: &Records) -> Result<Vec<Run>> {
             runs.push(Run { key, participant, session, file: file.clone(), rows: Vec::new() });
         }
         if let Some(run) = runs.last_mut() {
-            run.rows.push(read);
+            run.rows.push(fields.read(&row, action)?);
         }
     }
     Ok(runs)
@@ -90,7 +91,7 @@ impl Fields {
             action,
             rt_ms: self.rt_ms.amount(row)?,
             duration_ms: self.duration_ms.amount(row)?,
-            movement: if action.is_automatic() { None } else { self.movement(row)?.map(Box::new) },
+            movement: self.movement(row)?.map(Box::new),
         };
         Ok(ActionRow { order: self.order.whole(row)?, line: row.line as u32, decision })
     }

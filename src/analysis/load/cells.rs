@@ -33,7 +33,9 @@ pub struct Field {
 
 impl Field {
     pub fn find(reader: &Reader, name: &'static str) -> Self {
-        Self { name, at: reader.column(name) }
+        // Names nearly always are as they were written, and comparing them so is much quicker.
+        let as_written = reader.columns().iter().position(|column| column == name);
+        Self { name, at: as_written.or_else(|| reader.column(name)) }
     }
 
     pub fn text<'a>(self, row: &Row<'a>) -> &'a str {

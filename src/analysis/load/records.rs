@@ -1,18 +1,21 @@
 //! What `session.json` adds to the tables: ids as they were typed, and how the session was run.
 
+use std::fs::File;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail};
-use rustc_hash::FxHashMap;
+use anyhow::{Result, ensure};
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Deserialize;
+use serde::de::DeserializeOwned;
 
 use super::identity::is_unique;
-use super::spreadsheet::{comes_from, is_convertible};
+use super::spreadsheet::comes_from;
 use crate::analysis::data::{Session, Setup};
 use crate::analysis::{Progress, count, parallel};
-use crate::experiment::Settings;
+use crate::experiment::{Block, Settings};
 use crate::results::FORMAT;
-use crate::stimuli::split_bunsetsu;
+use crate::stimuli::{Sentence, split_bunsetsu};
 use crate::table::cell::BYTE_ORDER_MARK;
 
 pub struct Record {
@@ -21,35 +24,36 @@ pub struct Record {
     pub session: Session,
 }
 
-/// A stimulus's id, condition and item.
-type Names = [String; 3];
-
 #[derive(Default)]
 pub struct Records {
     /// By session id, or by folder where other sessions could have the same id.
     sessions: FxHashMap<PathBuf, Record>,
     unreadable: Vec<String>,
-    /// By sentence, the names that a spreadsheet could change.
-    fragile: FxHashMap<Vec<String>, Vec<Names>>,
 }
 
 impl Records {
     pub fn read(paths: &[PathBuf], progress: &Progress) -> Result<Self> {
+        let read = parallel::map(paths, |path| {
+            progress.advance();
+            head(path).map_or_else(|| whole::<Document>(path), Ok)
+        });
         let mut records = Self::default();
-        for read in parallel::map(paths, |path| read(path).inspect(|_| progress.advance())) {
-            let (record, fragile) = match read? {
-                Read::Record(record, fragile) => (*record, fragile),
-                Read::Unreadable(cause) => {
-                    records.unreadable.push(cause);
-                    continue;
-                }
+        for (path, document) in paths.iter().zip(read) {
+            let format = match &document {
+                Ok(document) => document.format,
+                Err(_) => whole::<Version>(path).map_or(0, |version| version.format),
             };
-            records.sessions.insert(key(&record.session.id, &record.path), record);
-            for (sentence, names) in fragile {
-                let known = records.fragile.entry(sentence).or_default();
-                if !known.contains(&names) {
-                    known.push(names);
+            ensure!(
+                format <= FORMAT,
+                "{} is in format {format}, from a newer Gardenpath; this one reads up to {FORMAT}, \
+                 so update it",
+                path.display()
+            );
+            match document {
+                Ok(document) => {
+                    records.sessions.insert(key(&document.session, path), document.record(path));
                 }
+                Err(cause) => records.unreadable.push(format!("{} ({cause})", path.display())),
             }
         }
         Ok(records)
@@ -62,27 +66,37 @@ impl Records {
 
     pub fn warning(&self) -> Option<String> {
         Some(format!(
-            "The tables are analysed without {} that cannot be read, such as {}. `gardenpath rebuild` writes it again.",
+            "The tables are analysed without {} that cannot be read, such as {}. \
+             `gardenpath rebuild` writes it again.",
             count(self.unreadable.len(), "session.json file"),
             self.unreadable.first()?
         ))
-    }
-
-    /// The id, condition and item that these cells had when they were written.
-    pub fn restore(&self, sentence: &str, cells: [&str; 3]) -> Names {
-        let known = self.fragile.get(&split_bunsetsu(sentence)).into_iter().flatten();
-        let fits =
-            |names: &&Names| cells.iter().zip(*names).all(|(cell, name)| comes_from(cell, name));
-        let exact = known.clone().find(|names| **names == cells);
-        exact
-            .or_else(|| known.clone().find(fits))
-            .cloned()
-            .unwrap_or_else(|| cells.map(String::from))
     }
 }
 
 fn key(session: &str, file: &Path) -> PathBuf {
     if is_unique(session) { session.into() } else { file.with_file_name("") }
+}
+
+fn whole<T: DeserializeOwned>(path: &Path) -> Result<T> {
+    Ok(serde_json::from_str(std::fs::read_to_string(path)?.trim_start_matches(BYTE_ORDER_MARK))?)
+}
+
+/// The fields before the stimuli, which come last and are nearly all of the file. None if the file
+/// is laid out in another way.
+fn head(path: &Path) -> Option<Document> {
+    const BYTES: usize = 4096;
+    let mut start = Vec::with_capacity(BYTES);
+    File::open(path).ok()?.take(BYTES as u64).read_to_end(&mut start).ok()?;
+    let (fields, _) = start.utf8_chunks().next()?.valid().split_once(",\n  \"stimuli\":")?;
+    let document: Document = serde_json::from_str(&format!("{fields}}}")).ok()?;
+    (document.format > 0 && document.sentences_planned.is_some() && document.settings.is_some())
+        .then_some(document)
+}
+
+#[derive(Deserialize)]
+struct Version {
+    format: u32,
 }
 
 /// The fields that matter here. The tables can be analysed without any of them.
@@ -98,81 +112,65 @@ struct Document {
     simulated: bool,
     pilot: bool,
     sentences_planned: Option<usize>,
-    settings: Settings,
+    settings: Option<Settings>,
+}
+
+impl Document {
+    fn record(self, path: &Path) -> Record {
+        let Self { software, experiment, fingerprint, participant, simulated, pilot, .. } = self;
+        let setup = self.settings.zip(self.sentences_planned).map(|(settings, planned)| {
+            let Settings { animation_ms, feedback, deadline_ms, .. } = settings;
+            Setup { software, animation_ms, feedback, deadline_ms, planned }
+        });
+        let id = self.session;
+        let session =
+            Session { id, experiment, fingerprint, simulated, pilot, setup, ..Session::default() };
+        Record { path: path.into(), participant, session }
+    }
+}
+
+/// The main-phase sentences that some sessions showed, read only once an id looks changed.
+#[derive(Default)]
+pub struct Shown {
+    read: FxHashSet<PathBuf>,
+    /// Each one's id, condition and item, by its bunsetsu.
+    names: FxHashMap<Vec<String>, Vec<[String; 3]>>,
+}
+
+impl Shown {
+    /// The id, condition and item that these cells had when they were written.
+    pub fn restore(
+        &mut self,
+        record: &Record,
+        sentence: &str,
+        cells: [&str; 3],
+    ) -> Option<[String; 3]> {
+        if self.read.insert(record.path.clone()) {
+            let blocks = whole::<WithStimuli>(&record.path).ok()?.stimuli.blocks;
+            for Sentence { id, condition, item, bunsetsu, .. } in
+                blocks.into_iter().flat_map(|block| block.sentences)
+            {
+                let (known, names) = (
+                    self.names.entry(bunsetsu).or_default(),
+                    [id, condition, item.unwrap_or_default()],
+                );
+                known.extend((!known.contains(&names)).then_some(names));
+            }
+        }
+        let known = self.names.get(&split_bunsetsu(sentence))?;
+        let fits = |names: &&[String; 3]| {
+            cells.iter().zip(*names).all(|(cell, name)| comes_from(cell, name))
+        };
+        known.iter().find(|names| **names == cells).or_else(|| known.iter().find(fits)).cloned()
+    }
+}
+
+#[derive(Deserialize)]
+struct WithStimuli {
     stimuli: Stimuli,
 }
 
-#[derive(Default, Deserialize)]
-#[serde(default)]
+#[derive(Deserialize)]
 struct Stimuli {
     blocks: Vec<Block>,
-}
-
-#[derive(Deserialize)]
-struct Block {
-    sentences: Vec<Named>,
-}
-
-/// A sentence without the parts that would be slow to read for every session.
-#[derive(Deserialize)]
-struct Named {
-    id: String,
-    condition: String,
-    item: Option<String>,
-    bunsetsu: Vec<String>,
-}
-
-enum Read {
-    Record(Box<Record>, Vec<(Vec<String>, Names)>),
-    Unreadable(String),
-}
-
-fn read(path: &Path) -> Result<Read> {
-    let json = std::fs::read_to_string(path).map_err(|error| error.to_string());
-    let json =
-        json.as_deref().map(|json| json.trim_start_matches(BYTE_ORDER_MARK)).map_err(Clone::clone);
-    let document = json
-        .clone()
-        .and_then(|json| serde_json::from_str::<Document>(json).map_err(|error| error.to_string()));
-    let format = match &document {
-        Ok(document) => Some(document.format.into()),
-        Err(_) => json.ok().and_then(|json| {
-            serde_json::from_str::<serde_json::Value>(json).ok()?["format"].as_u64()
-        }),
-    };
-    if let Some(format) = format.filter(|format| *format > FORMAT.into()) {
-        bail!(
-            "{} is in format {format}, from a newer Gardenpath; this one reads up to {FORMAT}, so update it",
-            path.display()
-        );
-    }
-    let document = match document {
-        Ok(document) => document,
-        Err(cause) => return Ok(Read::Unreadable(format!("{} ({cause})", path.display()))),
-    };
-    let Document { software, experiment, fingerprint, participant, simulated, pilot, .. } =
-        document;
-    let Settings { animation_ms, feedback, deadline_ms, .. } = document.settings;
-    let setup = document.sentences_planned.map(|planned| Setup {
-        software,
-        animation_ms,
-        feedback,
-        deadline_ms,
-        planned,
-    });
-    let session = Session {
-        id: document.session,
-        experiment,
-        fingerprint,
-        simulated,
-        pilot,
-        setup,
-        ..Session::default()
-    };
-    let sentences = document.stimuli.blocks.into_iter().flat_map(|block| block.sentences);
-    let named = sentences
-        .map(|each| (each.bunsetsu, [each.id, each.condition, each.item.unwrap_or_default()]));
-    let fragile =
-        named.filter(|(_, names)| names.iter().any(|name| is_convertible(name))).collect();
-    Ok(Read::Record(Box::new(Record { path: path.into(), participant, session }), fragile))
 }

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cells::{self, Field};
 use super::identity::{Identifier, Identity, Key};
-use super::records::Records;
+use super::records::{Record, Records, Shown};
 use super::spreadsheet::is_convertible;
 use crate::analysis::data::{COVARIATES, Observation, Response, Session, Trial};
 use crate::parsing::{Action, Tree};
@@ -89,6 +89,7 @@ pub struct Trials {
     known_spellings: FxHashMap<String, usize>,
     responses: FxHashMap<String, Arc<Response>>,
     extras: FxHashMap<String, Extra>,
+    shown: Shown,
     words: FxHashSet<Arc<str>>,
     cells: String,
 }
@@ -103,13 +104,14 @@ impl Trials {
         if fields.flags.at.is_none() {
             self.without_flags.get_or_insert_with(|| reader.place().clone());
         }
-        let mut session = 0;
+        let (mut session, mut record) = (0, None);
         while let Some(row) = cells::next_row(&mut reader)? {
             if let Some(identity) = identifier.change(&row)? {
+                record = identity.record;
                 session = self.session(identity, path);
             }
             fields.describe(&row, &mut self.sessions[session].session)?;
-            let trial = self.trial(&row, &fields, session, records)?;
+            let trial = self.trial(&row, &fields, session, record)?;
             self.rows.push(TrialRow { trial, file, line: row.line as u32 });
         }
         Ok(())
@@ -138,7 +140,7 @@ impl Trials {
         row: &Row,
         fields: &Fields,
         session: usize,
-        records: &Records,
+        record: Option<&Record>,
     ) -> Result<Trial, Problem> {
         let mut covariates = [None; COVARIATES.len()];
         for (value, field) in covariates.iter_mut().zip(fields.covariates) {
@@ -157,7 +159,7 @@ impl Trials {
                 covariates,
             },
             session,
-            stimulus: self.spelling(row, fields, records)?,
+            stimulus: self.spelling(row, fields, record)?,
             practice: fields.phase.is_practice(row)?,
             order: fields.order.whole(row)?,
             duration_ms: fields.duration_ms.amount(row)?,
@@ -178,7 +180,7 @@ impl Trials {
         &mut self,
         row: &Row,
         fields: &Fields,
-        records: &Records,
+        record: Option<&Record>,
     ) -> Result<usize, Problem> {
         let names =
             [fields.id.required(row)?, fields.condition.required(row)?, fields.item.optional(row)];
@@ -188,7 +190,9 @@ impl Trials {
             return Ok(known);
         }
         let tree = tree(fields.heads, row)?.ok_or_else(|| fields.heads.wrong(row, "filled in"))?;
-        let [id, condition, item] = records.restore(sentence, names);
+        let record = record.filter(|_| names.into_iter().any(is_convertible));
+        let restored = record.and_then(|record| self.shown.restore(record, sentence, names));
+        let [id, condition, item] = restored.unwrap_or_else(|| names.map(String::from));
         self.spellings.push(Spelling { id, condition, item, sentence: sentence.into(), tree });
         self.known_spellings.insert(self.cells.clone(), self.spellings.len() - 1);
         Ok(self.spellings.len() - 1)
@@ -271,8 +275,11 @@ struct Fields {
 impl Fields {
     /// Adds to `extra_columns` those of this table that are new.
     fn find(reader: &Reader, extra_columns: &mut Vec<Arc<str>>) -> Self {
-        let understood: Vec<_> =
-            REQUIRED.iter().chain(&OPTIONAL).filter_map(|name| reader.column(name)).collect();
+        let understood: Vec<_> = REQUIRED
+            .iter()
+            .chain(&OPTIONAL)
+            .filter_map(|name| Field::find(reader, name).at)
+            .collect();
         let mut extra = Vec::new();
         for (at, name) in reader.columns().iter().enumerate() {
             if !name.is_empty() && !understood.contains(&at) {

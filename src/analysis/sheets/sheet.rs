@@ -105,29 +105,40 @@ impl<'a, R: Copy + Send + Sync + 'a> Columns<'a, R> {
 }
 
 impl Sheet<'_> {
+    /// Writing is much of a large analysis, so cells go straight into the buffer: through the `csv`
+    /// crate, each would be copied and scanned twice more.
     pub fn write(&self, mut out: impl Write) -> io::Result<()> {
-        out.write_all(BYTE_ORDER_MARK.as_bytes())?;
-        let mut csv = csv::WriterBuilder::new().buffer_capacity(1 << 16).from_writer(out);
-        csv.write_record(self.fields.iter().map(|field| cell::escape(&field.name).into_owned()))?;
-        let (mut record, mut digits) = (csv::ByteRecord::new(), Vec::new());
-        for row in 0..self.len {
-            record.clear();
+        const BUFFER: usize = 1 << 16;
+        let mut bytes = BYTE_ORDER_MARK.as_bytes().to_vec();
+        for row in std::iter::once(None).chain((0..self.len).map(Some)) {
             for field in &self.fields {
-                match (field.value)(row) {
-                    Cell::Empty => record.push_field(b""),
-                    Cell::Carried(text) if text.parse::<f64>().is_ok() => {
-                        record.push_field(text.as_bytes())
+                match row.map_or_else(|| Cell::from(&field.name), |row| (field.value)(row)) {
+                    Cell::Empty => {}
+                    Cell::Carried(text) if text.parse().is_ok_and(f64::is_finite) => {
+                        quote(text, &mut bytes)
                     }
-                    Cell::Carried(text) => record.push_field(cell::escape(text).as_bytes()),
-                    Cell::Text(text) => record.push_field(cell::escape(&text).as_bytes()),
-                    Cell::Number(number) => {
-                        record.push_field(spell(number, field.unit == P, &mut digits)?)
-                    }
+                    Cell::Carried(text) => quote(&cell::escape(text), &mut bytes),
+                    Cell::Text(text) => quote(&cell::escape(&text), &mut bytes),
+                    Cell::Number(number) => spell(number, field.unit == P, &mut bytes),
                 }
+                bytes.push(b',');
             }
-            csv.write_byte_record(&record)?;
+            bytes.pop();
+            bytes.push(b'\n');
+            if bytes.len() > BUFFER {
+                out.write_all(&bytes)?;
+                bytes.clear();
+            }
         }
-        csv.flush()
+        out.write_all(&bytes)
+    }
+}
+
+fn quote(text: &str, out: &mut Vec<u8>) {
+    if text.bytes().any(|byte| matches!(byte, b',' | b'"' | b'\n' | b'\r')) {
+        out.extend(format!("\"{}\"", text.replace('"', "\"\"")).bytes());
+    } else {
+        out.extend_from_slice(text.as_bytes());
     }
 }
 
@@ -135,36 +146,34 @@ impl Sheet<'_> {
 pub const P: &str = "p";
 
 /// Up to nine decimals: enough to check against R, and few enough to hide rounding error.
-fn spell(number: f64, is_p: bool, digits: &mut Vec<u8>) -> io::Result<&[u8]> {
-    const DECIMALS: usize = 9;
-    digits.clear();
+fn spell(number: f64, is_p: bool, out: &mut Vec<u8>) {
+    const SCALE: u64 = 1_000_000_000;
     if !number.is_finite() {
-        return Ok(digits);
+        return;
     }
     if number.abs() >= 1e9 || (is_p && number > 0.0 && number < 1e-3) {
-        write!(digits, "{number:.9e}")?;
-        return Ok(digits);
+        return out.extend(format!("{number:.9e}").bytes());
     }
-    // The standard formatter would take most of the time of a large analysis.
-    let mut scaled = (number.abs() * 1e9).round() as u64;
-    let negative = number < 0.0 && scaled > 0;
-    let mut decimals = DECIMALS;
-    while decimals > 0 && scaled.is_multiple_of(10) {
-        (scaled, decimals) = (scaled / 10, decimals - 1);
+    // The standard formatter would take most of the time of writing.
+    let scaled = (number.abs() * SCALE as f64 + 0.5) as u64;
+    let (whole, fraction) = ((scaled / SCALE) as u32, (scaled % SCALE) as u32);
+    if number < 0.0 && scaled > 0 {
+        out.push(b'-');
     }
-    for place in 0.. {
-        if place == decimals && place > 0 {
-            digits.push(b'.');
-        }
-        digits.push(b'0' + (scaled % 10) as u8);
-        scaled /= 10;
-        if scaled == 0 && place >= decimals {
-            break;
-        }
+    digits(whole, whole.max(1).ilog10() as usize + 1, out);
+    if fraction > 0 {
+        out.push(b'.');
+        digits(fraction, 9, out);
+        while out.pop_if(|digit| *digit == b'0').is_some() {}
     }
-    digits.extend(negative.then_some(b'-'));
-    digits.reverse();
-    Ok(digits)
+}
+
+fn digits(mut number: u32, count: usize, out: &mut Vec<u8>) {
+    let mut spelt = [0; 10];
+    for digit in spelt[..count].iter_mut().rev() {
+        (*digit, number) = (b'0' + (number % 10) as u8, number / 10);
+    }
+    out.extend_from_slice(&spelt[..count]);
 }
 
 #[cfg(test)]
@@ -172,7 +181,9 @@ mod tests {
     use super::*;
 
     fn spelt(number: f64, is_p: bool) -> String {
-        String::from_utf8(spell(number, is_p, &mut Vec::new()).unwrap().to_vec()).unwrap()
+        let mut bytes = Vec::new();
+        spell(number, is_p, &mut bytes);
+        String::from_utf8(bytes).unwrap()
     }
 
     #[test]
@@ -194,10 +205,23 @@ mod tests {
     }
 
     proptest::proptest! {
+        #![proptest_config(proptest::test_runner::Config {
+            rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+            failure_persistence: None,
+            ..Default::default()
+        })]
+
         #[test]
-        fn numbers_read_back(number in -1e6..1e6_f64) {
-            let read: f64 = spelt(number, false).parse().unwrap();
-            proptest::prop_assert!((read - number).abs() < 1e-9);
+        fn any_text_and_number_read_back(text in "[a ,\"\r\n='母]{0,6}", number in -1e6..1e6_f64) {
+            let mut table = Columns::new("", "", [()]);
+            table.add("text", "", "", |()| &text);
+            table.add("number", "", "", |()| number);
+            let mut bytes = Vec::new();
+            table.sheet.write(&mut bytes).unwrap();
+            let rows: Vec<(String, f64)> =
+                csv::Reader::from_reader(&bytes[..]).deserialize().map(Result::unwrap).collect();
+            proptest::prop_assert_eq!((rows.len(), cell::unescape(&rows[0].0)), (1, &*text));
+            proptest::prop_assert!((rows[0].1 - number).abs() < 1e-9);
         }
     }
 }
