@@ -50,7 +50,14 @@ fn a_planted_cost_is_recovered() {
     let difference =
         |study| number(&lb_contrast(study, "residual_ms", "participants"), "difference");
     let share = (difference(&with) - difference(&without)) / 4000.0;
-    assert!((0.6..1.1).contains(&share), "{share}");
+    assert!((0.3..0.7).contains(&share), "{share}");
+    let added = |condition| {
+        let time = |study: &Study| {
+            number(only(&study.output("conditions.csv"), &[("condition", condition)]), "rt_ms_mean")
+        };
+        time(&with) - time(&without)
+    };
+    assert!((added("LB") - 4000.0).abs() < 600.0 && added("CTRL") == 0.0, "{}", added("LB"));
 }
 
 #[test]
