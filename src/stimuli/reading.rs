@@ -95,11 +95,12 @@ pub(super) fn fits(text: &str, reading: &str) -> bool {
     let text =
         if text.chars().any(|c| matches!(c, 'ｦ'..='ﾟ')) { &hiragana(text) } else { text };
     let reading: Vec<char> = reading.chars().filter(is_sound).collect();
-    // None stands for any run of sounds. ヶ is read か, が or こ, and a symbol may be read out.
-    let pattern: Vec<Option<char>> = (text.chars().map(to_hiragana))
-        .filter(|c| !c.is_whitespace() && !SILENT.contains(c))
-        .map(|c| (matches!(c, 'ぁ'..='ゔ' | 'ー')).then_some(c))
-        .collect();
+    // None stands for any run of sounds. ヶ, also typed ケ, is read か, が or こ, and a symbol may be read out.
+    let pattern: Vec<Option<char>> =
+        (text.chars().map(|c| if c == 'ケ' { 'ヶ' } else { c }).map(to_hiragana))
+            .filter(|c| !c.is_whitespace() && !SILENT.contains(c))
+            .map(|c| (matches!(c, 'ぁ'..='ゔ' | 'ー')).then_some(c))
+            .collect();
 
     let (mut at, mut read) = (0, 0);
     let mut retry = None;
@@ -184,6 +185,7 @@ mod tests {
             ("お買い物に", "おかいものに"),
             ("コーヒーを", "こうひいを"),
             ("３ヶ月で", "さんかげつで"),
+            ("霧ケ峰で", "きりがみねで"),
             ("ﾊﾞｽが", "ばすが"),
             ("来た。", "きた。"),
         ] {

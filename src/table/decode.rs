@@ -214,8 +214,5 @@ fn guess(sample: &[u8], whole: bool) -> Result<&'static Encoding, String> {
     if kana > 0 && kana * 10 >= count(|character| !character.is_ascii()) {
         return Ok(SHIFT_JIS);
     }
-    Err(format!(
-        "the text encoding is not UTF-8, UTF-16, Shift_JIS or CP949 (it may be {}); {SAVE_AS}",
-        guess.name()
-    ))
+    Err(format!("the text encoding is not recognised as UTF-8, UTF-16 or Shift_JIS; {SAVE_AS}"))
 }
