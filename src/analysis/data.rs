@@ -149,6 +149,7 @@ pub struct Decision {
     pub action: Action,
     pub rt_ms: Option<f64>,
     pub duration_ms: Option<f64>,
+    pub flags: Option<Box<str>>,
     pub movement: Option<Box<Movement>>,
 }
 

@@ -116,7 +116,7 @@ impl<'a> Exclusions<'a> {
                     Some((reason, version(&data.sessions[trial.session])))
                 }
                 Some(reason) => Some((reason, String::new())),
-                None if is_flagged(trial, criteria) => {
+                None if is_flagged(&trial.flags, criteria) => {
                     Some((Reason::Flagged, trial.flags.to_string()))
                 }
                 None => {
@@ -130,7 +130,12 @@ impl<'a> Exclusions<'a> {
             found.trials.push(at);
             for at in trial.decisions.clone().filter(|_| trial.observed.correct) {
                 let decision = &data.decisions[at];
-                match beyond(decision.rt_ms, criteria.min_decision_ms, criteria.max_decision_ms) {
+                // A session flags the whole sentence too, but a researcher may flag one action.
+                let flags = decision.flags.as_deref().filter(|flags| is_flagged(flags, criteria));
+                let flagged = flags.map(|flags| (Reason::Flagged, flags.to_owned()));
+                match flagged.or_else(|| {
+                    beyond(decision.rt_ms, criteria.min_decision_ms, criteria.max_decision_ms)
+                }) {
                     Some(why) => found.rows.push(exclusion(Some(decision.step), why)),
                     None => found.decisions.push(at),
                 }
@@ -162,9 +167,9 @@ fn same_id(a: &str, b: &str) -> bool {
     a.to_lowercase() == b.to_lowercase()
 }
 
-fn is_flagged(trial: &Trial, criteria: &Criteria) -> bool {
+fn is_flagged(flags: &str, criteria: &Criteria) -> bool {
     let counts = |flag: &str| !criteria.kept_flags.iter().any(|kept| kept == flag);
-    !criteria.keep_flagged && trial.flags.split_whitespace().any(counts)
+    !criteria.keep_flagged && flags.split_whitespace().any(counts)
 }
 
 fn beyond(rt_ms: Option<f64>, least: Option<f64>, most: Option<f64>) -> Option<(Reason, String)> {
@@ -222,7 +227,7 @@ fn filler_accuracy(
     for trial in data.trials.iter().filter(|trial| sessions[trial.session].is_none()) {
         if !trial.practice
             && data.is_filler(trial.observed.condition)
-            && !is_flagged(trial, criteria)
+            && !is_flagged(&trial.flags, criteria)
         {
             let (correct, all) = &mut counts[trial.observed.participant];
             *correct += u32::from(trial.observed.correct);
@@ -271,6 +276,9 @@ fn select(data: &Data, selection: &Selection) -> Result<Vec<Option<Reason>>> {
     }
     let wanted = &selection.experiments;
     let reason = |session: &Session| match (selection.sessions, session.simulated) {
+        _ if data.trials[session.trials.clone()].iter().all(|trial| trial.practice) => {
+            Some(Reason::Practice)
+        }
         _ if session.pilot && !selection.include_pilots => Some(Reason::Pilot),
         (Some(Origin::Real), true) => Some(Reason::Simulated),
         (Some(Origin::Simulated), false) => Some(Reason::Real),

@@ -129,6 +129,7 @@ mod tests {
                 action: Action::Shift,
                 rt_ms,
                 duration_ms: None,
+                flags: None,
                 movement,
             },
         )

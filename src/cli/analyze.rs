@@ -1,6 +1,5 @@
 //! `gardenpath analyze`: from a results folder to the paper's tables.
 
-use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::Result;
@@ -25,5 +24,5 @@ pub fn run(args: Args) -> Result<()> {
     for warning in &analysis.warnings {
         eprintln!("warning: {warning}");
     }
-    Ok(writeln!(std::io::stdout(), "{}\nReport: {}", analysis.summary, analysis.report.display())?)
+    super::outfile::print(&format!("{}\nReport: {}", analysis.summary, analysis.report.display()))
 }

@@ -1,11 +1,12 @@
 //! `gardenpath power`: how many participants does an effect need?
 
-use std::io::Write;
+use std::fmt::Write;
 use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::value_parser;
 
+use super::outfile::print;
 use crate::analysis::{Measure, Progress};
 use crate::experiment::Experiment;
 use crate::simulation::Effects;
@@ -108,19 +109,19 @@ pub fn run(args: Args) -> Result<()> {
         ),
         ("by_both", "both by participants and by items", needed(|row| row.by_both)),
     ];
-    let mut out = std::io::stdout().lock();
     if args.json {
         let needed: serde_json::Map<_, _> =
             answers.iter().map(|(key, _, size)| (key.to_string(), (*size).into())).collect();
         let json = serde_json::json!({
             "contrast": question, "studies": args.studies, "power": args.power, "sizes": rows, "needed": needed,
         });
-        return Ok(writeln!(out, "{json:#}")?);
+        return print(&format!("{json:#}"));
     }
+    let mut out = String::new();
     let Question { condition, baseline, alpha, .. } = &question;
     let what = if is_accuracy { "accuracy" } else { "residual time" };
-    writeln!(out, "{condition} against {baseline} in {what}, with simulated players {players}.")?;
-    writeln!(out, "The share of {} studies with p < {alpha}:\n", args.studies)?;
+    writeln!(out, "{condition} against {baseline} in {what}, with players {players}.")?;
+    writeln!(out, "The share of {} simulated studies with p < {alpha}:\n", args.studies)?;
     writeln!(out, "participants  by participants  with Holm  by items  by both")?;
     for Power { participants, by_participants, by_participants_holm, by_items, by_both } in &rows {
         writeln!(
@@ -134,5 +135,5 @@ pub fn run(args: Args) -> Result<()> {
         let size = size.map_or(format!("not reached with {largest}"), |size| size.to_string());
         writeln!(out, "  {test}: {size}")?;
     }
-    Ok(())
+    print(out.trim_end())
 }

@@ -25,7 +25,7 @@ pub struct Args {
     /// The same seed gives the same results
     #[arg(long, default_value_t = 1)]
     seed: u32,
-    /// What they answer with. A board adds leans, and about 30 MB for each participant
+    /// What they answer with. A board adds leans, and about 25 MB for each participant
     #[arg(long, value_enum, default_value = "keyboard")]
     input: Input,
     #[command(flatten)]

@@ -239,6 +239,17 @@ fn a_broken_file_is_named_with_its_line() {
 }
 
 #[test]
+fn results_of_the_first_format_are_analysed() {
+    let study = Study::empty();
+    let fixture = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/session-v1");
+    study.command(&["analyze", fixture, "--out", "out", "--keep-flagged"]).assert().success();
+    let first = &study.output("sentence_residuals.csv")[0];
+    let cells = ["participant", "rt_ms", "note_carried"].map(|column| &*first[column]);
+    assert_eq!(cells, ["007", "987.765", "'=1+1"]);
+    assert!(!study.output("lean_paths.csv").is_empty());
+}
+
+#[test]
 fn session_json_may_be_damaged_but_not_newer() {
     let study = Study::of(1);
     let (before, path) = (study.results(), study.files("session.json").remove(0));

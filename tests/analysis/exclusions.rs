@@ -38,6 +38,30 @@ fn practice_and_flagged_trials_go_by_default() {
 }
 
 #[test]
+fn a_flag_on_one_action_costs_that_decision_only() {
+    let study = Study::of(1);
+    let before = study.results();
+    study.edit("actions.csv", |row| {
+        set(row, "flags", if row["step"] == "1" { "sneezed" } else { "" })
+    });
+    assert_eq!(study.results()[0], before[0]);
+    assert!(having(&study.output("action_residuals.csv"), &[("step", "1")]).is_empty());
+    assert_eq!(excluded(&study, "flagged"), study.output("sentence_residuals.csv").len());
+}
+
+#[test]
+fn a_session_of_practice_alone_is_no_part_of_the_study() {
+    let study = Study::of(2);
+    study.remove("session.json");
+    study.retain("trials.csv", |row| {
+        set(row, "experiment", row["participant"].clone());
+        row["participant"] == "sim001" || row["phase"] == "practice"
+    });
+    study.analyze(&[]);
+    assert!(study.text("report.html").contains("1 simulated participant built"));
+}
+
+#[test]
 fn limits_are_options_and_reach_the_methods() {
     let study = Study::of(3);
     study.edit("trials.csv", |row| {

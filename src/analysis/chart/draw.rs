@@ -164,7 +164,12 @@ impl Plot<'_> {
                     body.append(bar(left, y, width, self.y(0.0) - y, *style));
                     if width >= 14.0 {
                         let value = point.y.round().to_string();
-                        body.append(text(&value, x, y - 4.0, "middle").set("font-size", 11));
+                        // Above a full bar it would run into the panel's title.
+                        let (y, fill) =
+                            if y - self.top < SIZE { (y + 13.0, "white") } else { (y - 4.0, INK) };
+                        body.append(
+                            text(&value, x, y, "middle").set("font-size", 11).set("fill", fill),
+                        );
                     }
                 }
                 Mark::Symbols | Mark::Joined => {

@@ -37,8 +37,12 @@ impl Style {
             ["#0072b2", "#009e73", "#d55e00", "#cc79a7", "#e69f00", "#56b4e9"];
         const SHAPES: [Shape; 5] =
             [Shape::Square, Shape::Triangle, Shape::Wedge, Shape::Circle, Shape::Cross];
-        const DASHES: [&str; 4] = ["", "7 3", "2 2", "9 3 2 3"];
-        Self { colour: COLOURS[number % 6], shape: SHAPES[number % 5], dash: DASHES[number % 4] }
+        const DASHES: [&str; 6] = ["", "7 3", "2 2", "9 3 2 3", "4 5", "2 2 2 7"];
+        Self {
+            colour: COLOURS[number % 6],
+            shape: SHAPES[number % 5],
+            dash: DASHES[(number + number / 6) % 6],
+        }
     }
 
     pub fn solid(self) -> Self {

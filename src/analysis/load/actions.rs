@@ -63,6 +63,7 @@ struct Fields {
     rt_ms: Field,
     duration_ms: Field,
     input: Field,
+    flags: Field,
     onset_ms: Field,
     hesitation: [Field; 4],
 }
@@ -78,6 +79,7 @@ impl Fields {
             rt_ms: find("rt_ms"),
             duration_ms: find("duration_ms"),
             input: find("input"),
+            flags: find("flags"),
             onset_ms: find("onset_ms"),
             hesitation: ["movement_onset_ms", "opposite_lean", "reversals", "peak_speed_mm_s"]
                 .map(find),
@@ -91,6 +93,7 @@ impl Fields {
             action,
             rt_ms: self.rt_ms.amount(row)?,
             duration_ms: self.duration_ms.amount(row)?,
+            flags: Some(self.flags.optional(row)).filter(|flags| !flags.is_empty()).map(Box::from),
             movement: self.movement(row)?.map(Box::new),
         };
         Ok(ActionRow { order: self.order.whole(row)?, line: row.line as u32, decision })

@@ -131,6 +131,7 @@ fn exclusions(found: &Findings) -> Vec<String> {
         }),
         (!criteria.keep_flagged)
             .then(|| format!("{} flagged during the session{kept}", trials(Reason::Flagged))),
+        (of(Reason::Flagged).1 > 0).then(|| format!("{} with a flag", decisions(Reason::Flagged))),
         criteria
             .min_sentence_ms
             .map(|ms| format!("{} faster than {ms} ms", trials(Reason::TooFast))),

@@ -131,7 +131,7 @@ pub fn parsers(found: &Findings) -> Table {
         {
             let cells = [
                 text(""),
-                text(name),
+                Cell::styled(name, "text name"),
                 figure(percentage(score.accuracy())),
                 share(score.correct, score.correct + score.wrong),
                 figure(score.different_segmentation),
@@ -162,7 +162,7 @@ pub fn parser_items(found: &Findings) -> Table {
         let cells = [
             text(&stimulus.id),
             text(found.condition(stimulus.condition)),
-            text(&stimulus.sentence),
+            text(split_bunsetsu(&stimulus.sentence).join(" ")),
             people,
         ];
         let answers = found.parsers.iter().map(|parser| answer(&parser.answers[position]));
@@ -178,16 +178,12 @@ pub fn parser_items(found: &Findings) -> Table {
 }
 
 fn answer(answer: &Answer) -> Cell {
+    let wrong = format!("✗ {}", answer.heads).replace(' ', "\u{a0}");
     match answer.outcome {
         Outcome::Correct => text("✓"),
-        Outcome::Wrong if answer.people_wrong == 0 => {
-            Cell::styled(format!("✗ {}", answer.heads), "text concern")
-        }
+        Outcome::Wrong if answer.people_wrong == 0 => Cell::styled(wrong, "text concern"),
         Outcome::Wrong => Cell::styled(
-            format!(
-                "✗ {} ({}\u{a0}of\u{a0}{})",
-                answer.heads, answer.people_same, answer.people_wrong
-            ),
+            format!("{wrong} ({}\u{a0}of\u{a0}{})", answer.people_same, answer.people_wrong),
             "text concern",
         ),
         Outcome::DifferentSegmentation => {
