@@ -39,7 +39,7 @@ pub enum Act {
     Playing {
         sentence: Sentence,
         trial: Trial,
-        rival: Option<Trial>,
+        rival: Option<Box<Trial>>,
     },
     Scored,
 }
@@ -250,7 +250,7 @@ impl Exhibition {
         let rival = rival_tree.map(|tree| {
             let mut rival = trial.clone();
             run(&mut rival, at, Micros(i64::MAX), Some((&tree, RIVAL_THINKS)));
-            rival
+            Box::new(rival)
         });
         self.enter(Act::Playing { sentence, trial, rival }, at);
     }

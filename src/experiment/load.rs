@@ -74,6 +74,13 @@ impl Inspection {
     }
 }
 
+/// Whether `path` stands for a stimulus table, and not for an experiment file or its folder.
+pub fn is_bare_table(path: &Path) -> bool {
+    // Notepad adds .txt to a name unless told not to.
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    !name.ends_with(".toml") && !name.ends_with(".toml.txt") && !path.join(FILE_NAME).is_file()
+}
+
 /// The spec, and whether it stands for a bare table.
 fn read_spec(path: Option<&Path>, problems: &mut Problems) -> Option<(Spec, bool)> {
     let Some(path) = path else {
@@ -84,9 +91,7 @@ fn read_spec(path: Option<&Path>, problems: &mut Problems) -> Option<(Spec, bool
     let path = if inner.is_file() { &inner } else { path };
     let place = Place::file(path.display());
     let name = safe_name(&path.file_stem().unwrap_or_default().to_string_lossy());
-    // Notepad adds .txt to a name unless told not to.
-    let file_name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-    if !file_name.ends_with(".toml") && !file_name.ends_with(".toml.txt") {
+    if is_bare_table(path) {
         let stimuli = Some(Source::File { path: path.to_owned(), sheet: None });
         return Some((Spec { stimuli, ..Spec::plain(place, name) }, true));
     }

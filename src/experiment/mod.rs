@@ -27,6 +27,7 @@ use self::shuffle::Shuffler;
 use self::spec::Spec;
 use crate::stimuli::{Sentence, Table};
 
+pub use load::is_bare_table;
 pub use load::{FILE_NAME, Inspection};
 pub use name::safe_name;
 pub use plan::{Block, Plan};

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use anyhow::{Result, bail};
 
-use crate::experiment::{Experiment, Language, Plan};
+use crate::experiment::{Experiment, Language, Plan, is_bare_table};
 use crate::fonts::Fonts;
 use crate::input::clock;
 use crate::input::trigger::Port;
@@ -104,9 +104,7 @@ impl Launch {
         let mut plan = Experiment::load(path)?.plan(rand::random::<u32>().into())?;
         if plan.practice.is_empty() {
             // Someone who names a bare table wants to play it. A design's test sentences stay unseen.
-            if let Some(path) = path
-                .filter(|path| path.extension().is_some_and(|end| end.eq_ignore_ascii_case("toml")))
-            {
+            if let Some(path) = path.filter(|path| !is_bare_table(path)) {
                 bail!("{} has no practice sentences; add a [practice] section", path.display());
             }
             plan.practice = vec![plan.main().cloned().collect()];

@@ -186,3 +186,16 @@ fn results_that_cannot_be_written_are_refused_before_the_start() {
     let error = Launch::new(&request(folder.path(), "P01"), || Ok(())).err().unwrap();
     assert!(error.to_string().starts_with("cannot write results in"), "{error}");
 }
+
+#[test]
+fn practice_never_shows_the_test_sentences_of_a_design() {
+    let folder = tempfile::tempdir().unwrap();
+    write_experiment(folder.path(), 2);
+    fs::copy(folder.path().join("kills.toml"), folder.path().join("experiment.toml")).unwrap();
+    for design in [folder.path().join("kills.toml"), folder.path().to_owned()] {
+        let error = Launch::practice(Some(&design), None).err().unwrap();
+        assert!(error.to_string().contains("has no practice sentences"), "{error}");
+    }
+    let bare = Launch::practice(Some(&folder.path().join("kills.csv")), None).unwrap();
+    assert_eq!((bare.plan.practice[0].len(), bare.plan.main().count()), (2, 0));
+}

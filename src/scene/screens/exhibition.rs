@@ -70,7 +70,7 @@ pub fn draw(
                 game.round_size(),
             );
             if trial.is_finished() {
-                sentence_result(canvas, shown, trial, rival.as_ref(), age);
+                sentence_result(canvas, shown, trial, rival.as_deref(), age);
                 panels::prompt(canvas, &controls.prompt(canvas, "つぎへ", "go on"));
             } else {
                 play::draw(canvas, shown, trial, controls, game.lean, now);
