@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use bevy::asset::RenderAssetUsages;
+use bevy::camera::CompositingSpace;
 use bevy::camera::visibility::NoFrustumCulling;
 use bevy::mesh::{Indices, PrimitiveTopology};
 use bevy::platform::collections::HashMap;
@@ -74,7 +75,8 @@ fn spawn_layers(
     mut meshes: ResMut<Assets<Mesh>>,
     mut materials: ResMut<Assets<ColorMaterial>>,
 ) {
-    commands.spawn((Camera2d, Msaa::Off));
+    // Blended in linear light, dark text on a light ground would look thin.
+    commands.spawn((Camera2d, Msaa::Off, CompositingSpace::Srgb));
     let material = materials.add(ColorMaterial::default());
     let layers = std::array::from_fn(|layer| {
         let mesh = meshes.add(mesh_of(&Triangles::default(), Vec2::from));

@@ -83,6 +83,15 @@ impl View {
         }
     }
 
+    /// A notice waits for a screen on which it cannot distract from a sentence.
+    pub fn shows_notice(&self) -> bool {
+        self.hold.is_some()
+            || matches!(
+                self.stage,
+                Stage::Instructions { .. } | Stage::Ready { .. } | Stage::Break | Stage::Closing
+            )
+    }
+
     pub fn awaits_frame(&self) -> bool {
         self.hold.is_none() && self.trial().is_some_and(Trial::awaits_frame)
     }
@@ -411,6 +420,9 @@ impl Session {
             Stage::Closing => Some(Screen::Closing),
             Stage::Over => Some(Screen::Over),
         };
+        if self.view.shows_notice() {
+            self.view.notice = None;
+        }
         self.view.stage = stage;
         self.view.since = self.now;
         self.view.cue = self.view.cue.wrapping_add(1);

@@ -151,7 +151,7 @@ fn triggers_and_the_photodiode_patch_mark_onsets_and_responses() {
     for _ in 0..4 {
         patch_turns(0);
         game.press(key::SPACE);
-        expected.push(1);
+        expected.extend([1]);
         play(&mut game, None, |game, reduce| {
             patch_turns(255);
             expected.extend([2, if reduce { 20 } else { 10 }]);

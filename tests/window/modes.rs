@@ -39,7 +39,7 @@ fn an_assistant_runs_resumes_and_analyses_from_the_start_screen() {
     game.press(SPACE);
     game.press(SPACE);
     sleep_ms(1500);
-    slowly(&rig, &[RIGHT, RIGHT, RIGHT, ENTER]);
+    slowly(&rig, &[SPACE, SPACE, RIGHT, RIGHT, RIGHT, ENTER]);
     until("the report", || rig.read("analysis/lab/report.html").contains("</html>").then_some(()));
     tables::check(&game.folder(), &played, "keyboard");
     slowly(&rig, &[ESCAPE, ENTER]);

@@ -38,7 +38,7 @@ pub fn burst(canvas: &mut Canvas, [x, y]: Point, radius: f32, age: f32) {
     for (index, petals) in
         (0_u8..).zip([palette::PETAL, palette::FACE, palette::LAWN].into_iter().cycle().take(9))
     {
-        let angle = (f32::from(index) / 9.0 + 0.03) * TAU;
+        let angle = (f32::from(index) / 9.0 - 0.25) * TAU;
         garden::flower(
             canvas,
             [x + radius * out * angle.cos(), y + 0.9 * radius * out * angle.sin()],

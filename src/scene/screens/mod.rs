@@ -77,12 +77,7 @@ pub fn session(canvas: &mut Canvas, view: &View, header: Option<&Header>, now: M
         }
         _ => {}
     }
-    let between_sentences = matches!(
-        view.stage,
-        Stage::Instructions { .. } | Stage::Ready { .. } | Stage::Break | Stage::Closing
-    );
-    if let Some(notice) = view.notice.as_ref().filter(|_| between_sentences || view.hold.is_some())
-    {
+    if let Some(notice) = view.notice.as_ref().filter(|_| view.shows_notice()) {
         panels::notice(canvas, notice);
     }
     if settings.photodiode {

@@ -184,7 +184,7 @@ pub fn closing(canvas: &mut Canvas, plan: &Plan, controls: Controls, age: f32) {
             "That is the end. Please call the experimenter.\nThank you for taking part.",
         ),
     };
-    feedback::burst(canvas, [0.0, 200.0], 148.0, age);
+    feedback::burst(canvas, [0.0, 190.0], 146.0, age);
     panels::page(canvas, Mood::Delighted, title, body);
     panels::prompt(canvas, &controls.prompt(canvas, "終了", "close"));
 }

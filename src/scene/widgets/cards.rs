@@ -33,7 +33,7 @@ pub fn cards(
     for (sign, name) in
         [(-1.0, canvas.say("スタック", "STACK")), (1.0, canvas.say("キュー", "QUEUE"))]
     {
-        let (top, bottom) = (ROW_Y - 100.0, HORIZON - 2.0);
+        let (top, bottom) = (ROW_Y - 100.0, HORIZON);
         let tray = Rect::new(
             sign * (near + outer) / 2.0,
             (top + bottom) / 2.0,
@@ -41,6 +41,7 @@ pub fn cards(
             bottom - top,
         );
         canvas.rounded(tray, 24.0, palette::BED);
+        canvas.rounded(Rect { y: bottom - 15.0, height: 30.0, ..tray }, 0.0, palette::BED);
         canvas.text(name, [sign * (inner + outer) / 2.0, ROW_Y - 72.0], 24.0, palette::QUIET_INK);
     }
     let (from, to) = (Slots::of(canvas, shown, before), Slots::of(canvas, shown, after));

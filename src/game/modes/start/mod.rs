@@ -21,7 +21,7 @@ use crate::scene::screens::start::{self, Item, Message};
 use crate::session::Input;
 use crate::time::Micros;
 
-/// The key that ended a session reaches the window a frame later, and must not start the next.
+/// The key that ended a session reaches the window a frame later, and must not act here.
 const DEAF: Micros = Micros::from_ms(400);
 
 pub struct Start {
@@ -35,6 +35,8 @@ pub struct Start {
     signals: Option<Receiver<live::Message>>,
     analysis: Option<JoinHandle<Result<PathBuf>>>,
     listening_from: Micros,
+    /// Until the operator uses another key, Space is a participant's, and must not start the next session.
+    just_back: bool,
 }
 
 impl Start {
@@ -56,11 +58,13 @@ impl Start {
             signals: None,
             analysis: None,
             listening_from,
+            just_back: false,
         }
     }
 
     pub fn come_back(&mut self, outcome: Result<Option<String>>) {
         self.form.read_results();
+        self.just_back = true;
         (self.focus, self.signals, self.listening_from) = (Item::Run, None, clock::now() + DEAF);
         self.message =
             outcome.map_or_else(|error| Some(trouble(&error)), |news| news.map(Message::News));
@@ -202,7 +206,9 @@ impl Start {
             let to_row = |step| {
                 Item::all().nth(cycle(row, step, Item::FIELDS.len() + 1)).unwrap_or(Item::Run)
             };
+            self.just_back &= *key == Some(KeyCode::Space);
             match key {
+                _ if self.just_back => {}
                 Some(KeyCode::ArrowUp) => self.focus = to_row(-1),
                 Some(KeyCode::ArrowDown | KeyCode::Tab) => self.focus = to_row(1),
                 Some(KeyCode::ArrowLeft) => self.change(lab, -1),
