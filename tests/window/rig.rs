@@ -121,7 +121,8 @@ impl Rig {
             .env("DISPLAY", &self.display);
         command
             .env("GARDENPATH_VIRTUAL_BOARD", self.path("board"))
-            .env("XDG_RUNTIME_DIR", self.folder.path())
+            .env_remove("XDG_RUNTIME_DIR")
+            .env_remove("WAYLAND_DISPLAY")
             .env_remove("RUST_LOG");
         command
     }
