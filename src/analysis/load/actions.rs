@@ -4,12 +4,13 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use super::cells::{self, Field};
+use super::cells::Field;
 use super::identity::{Identifier, Key};
 use super::records::Records;
+use super::source::{self, Reader, Row};
 use crate::analysis::data::{Decision, Movement};
 use crate::parsing::Action;
-use crate::table::{Place, Problem, Reader, Row};
+use crate::table::{Place, Problem};
 
 const REQUIRED: [&str; 6] = ["participant", "phase", "order", "step", "action", "rt_ms"];
 
@@ -30,11 +31,14 @@ pub struct ActionRow {
 }
 
 pub fn read(path: &Path, records: &Records) -> Result<Vec<Run>> {
-    let mut reader = cells::open(path, &REQUIRED)?;
-    let (fields, file) = (Fields::find(&reader), reader.place().clone());
-    let mut identifier = Identifier::new(path, &reader, records);
+    Ok(source::read(path, &REQUIRED, |reader| runs(reader, path, records))?)
+}
+
+fn runs(reader: &mut Reader, path: &Path, records: &Records) -> Result<Vec<Run>, Problem> {
+    let (fields, file) = (Fields::find(reader), reader.place().clone());
+    let mut identifier = Identifier::new(path, reader, records);
     let mut runs: Vec<Run> = Vec::new();
-    while let Some(row) = cells::next_row(&mut reader)? {
+    while let Some(row) = reader.next_row()? {
         let action = Action::from_name(fields.action.text(&row)).ok_or_else(|| {
             fields.action.wrong(&row, "`shift`, `reduce`, `default_shift` or `default_reduce`")
         })?;
@@ -96,7 +100,7 @@ impl Fields {
             flags: Some(self.flags.optional(row)).filter(|flags| !flags.is_empty()).map(Box::from),
             movement: self.movement(row)?.map(Box::new),
         };
-        Ok(ActionRow { order: self.order.whole(row)?, line: row.line as u32, decision })
+        Ok(ActionRow { order: self.order.whole(row)?, line: row.line(), decision })
     }
 
     fn movement(&self, row: &Row) -> Result<Option<Movement>, Problem> {

@@ -4,7 +4,9 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use super::cells::{self, Field};
+use super::cells::Field;
+use super::source::{self, Reader};
+use crate::table::Problem;
 
 pub struct Sample {
     pub t_ms: f64,
@@ -13,10 +15,13 @@ pub struct Sample {
 
 /// The samples that have a lean and do not repeat the one before, in order of time.
 pub fn read_leans(path: &Path) -> Result<Vec<Sample>> {
-    let mut reader = cells::open(path, &["t_ms", "lean"])?;
-    let [t_ms, lean, fresh] = ["t_ms", "lean", "fresh"].map(|name| Field::find(&reader, name));
+    Ok(source::read(path, &["t_ms", "lean"], leans)?)
+}
+
+fn leans(reader: &mut Reader) -> Result<Vec<Sample>, Problem> {
+    let [t_ms, lean, fresh] = ["t_ms", "lean", "fresh"].map(|name| Field::find(reader, name));
     let mut samples = Vec::new();
-    while let Some(row) = cells::next_row(&mut reader)? {
+    while let Some(row) = reader.next_row()? {
         if fresh.boolean(&row)? != Some(false) {
             let sample = t_ms.number(&row)?.zip(lean.number(&row)?);
             samples.extend(sample.map(|(t_ms, lean)| Sample { t_ms, lean }));

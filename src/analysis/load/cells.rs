@@ -1,28 +1,10 @@
 //! Reading the kinds of cell that result tables have.
 
-use std::path::Path;
+use super::source::{Reader, Row};
+use crate::table::{Problem, quoted};
 
-use crate::table::{Limits, Problem, Reader, Row, quoted};
-
-/// Far above the merged actions of 10,000 participants.
-const LIMITS: Limits = Limits { bytes: 8 << 30, rows: 50_000_000 };
 /// No time, count or lean comes near it, and sums of squares stay finite below it.
 const LARGEST: f64 = 1e12;
-
-pub fn open(path: &Path, required: &[&str]) -> Result<Reader, Problem> {
-    Reader::open(path, required, LIMITS)
-}
-
-/// The next row, refusing one that stops short: its last number may be cut, and its flags lost.
-pub fn next_row(reader: &mut Reader) -> Result<Option<Row<'_>>, Problem> {
-    match reader.next_row()? {
-        Some(row) if row.is_short() => Err(row.problem(
-            "the row has fewer cells than the header, as if it had been cut off; complete or delete \
-             it, or make the tables again with `gardenpath rebuild`",
-        )),
-        row => Ok(row),
-    }
-}
 
 /// A column that the table may lack. Its cells then read as empty.
 #[derive(Clone, Copy)]
@@ -33,9 +15,7 @@ pub struct Field {
 
 impl Field {
     pub fn find(reader: &Reader, name: &'static str) -> Self {
-        // Names nearly always are as they were written, and comparing them so is much quicker.
-        let as_written = reader.columns().iter().position(|column| column == name);
-        Self { name, at: as_written.or_else(|| reader.column(name)) }
+        Self { name, at: reader.column(name) }
     }
 
     pub fn text<'a>(self, row: &Row<'a>) -> &'a str {

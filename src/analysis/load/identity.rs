@@ -4,8 +4,9 @@ use std::path::Path;
 
 use super::cells::Field;
 use super::records::{Record, Records};
+use super::source::{Reader, Row};
 use super::spreadsheet::{comes_from, converted};
-use crate::table::{Problem, Reader, Row};
+use crate::table::Problem;
 
 /// The same for all rows of a session, in either table.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -7,6 +7,7 @@ mod cells;
 mod files;
 mod identity;
 mod records;
+mod source;
 mod spreadsheet;
 mod trials;
 

@@ -6,13 +6,14 @@ use std::sync::Arc;
 use anyhow::Result;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::cells::{self, Field};
+use super::cells::Field;
 use super::identity::{Identifier, Identity, Key};
 use super::records::{Record, Records, Shown};
+use super::source::{self, Reader, Row};
 use super::spreadsheet::is_convertible;
 use crate::analysis::data::{COVARIATES, Observation, Response, Session, Trial};
 use crate::parsing::{Action, Tree};
-use crate::table::{Place, Problem, Reader, Row, quoted};
+use crate::table::{Place, Problem, quoted};
 
 const REQUIRED: [&str; 15] = [
     "participant",
@@ -96,23 +97,36 @@ pub struct Trials {
 
 impl Trials {
     pub fn read(&mut self, path: &Path, records: &Records) -> Result<()> {
-        let mut reader = cells::open(path, &REQUIRED)?;
-        let fields = Fields::find(&reader, &mut self.extra_columns);
-        let mut identifier = Identifier::new(path, &reader, records);
+        let (rows, files) = (self.rows.len(), self.files.len());
+        Ok(source::read(path, &REQUIRED, |reader| {
+            self.rows.truncate(rows);
+            self.files.truncate(files);
+            self.read_rows(reader, path, records)
+        })?)
+    }
+
+    fn read_rows(
+        &mut self,
+        reader: &mut Reader,
+        path: &Path,
+        records: &Records,
+    ) -> Result<(), Problem> {
+        let fields = Fields::find(reader, &mut self.extra_columns);
+        let mut identifier = Identifier::new(path, reader, records);
         let file = self.files.len() as u32;
         self.files.push(reader.place().clone());
         if fields.flags.at.is_none() {
             self.without_flags.get_or_insert_with(|| reader.place().clone());
         }
         let (mut session, mut record) = (0, None);
-        while let Some(row) = cells::next_row(&mut reader)? {
+        while let Some(row) = reader.next_row()? {
             if let Some(identity) = identifier.change(&row)? {
                 record = identity.record;
                 session = self.session(identity, path);
             }
             fields.describe(&row, &mut self.sessions[session].session)?;
             let trial = self.trial(&row, &fields, session, record)?;
-            self.rows.push(TrialRow { trial, file, line: row.line as u32 });
+            self.rows.push(TrialRow { trial, file, line: row.line() });
         }
         Ok(())
     }
@@ -218,7 +232,7 @@ impl Trials {
     }
 
     fn extra(&mut self, row: &Row, fields: &Fields) -> Extra {
-        let cells = fields.extra.iter().map(|(name, at)| (name, row.text(*at)));
+        let cells = fields.extra.iter().map(|(name, at)| (name, row.text(Some(*at))));
         let cells = cells.filter(|(_, value)| !value.is_empty());
         self.join(cells.clone().flat_map(|(name, value)| [&**name, value]));
         if let Some(known) = self.extras.get(&self.cells) {
@@ -275,11 +289,8 @@ struct Fields {
 impl Fields {
     /// Adds to `extra_columns` those of this table that are new.
     fn find(reader: &Reader, extra_columns: &mut Vec<Arc<str>>) -> Self {
-        let understood: Vec<_> = REQUIRED
-            .iter()
-            .chain(&OPTIONAL)
-            .filter_map(|name| Field::find(reader, name).at)
-            .collect();
+        let understood: Vec<_> =
+            REQUIRED.iter().chain(&OPTIONAL).filter_map(|name| reader.column(name)).collect();
         let mut extra = Vec::new();
         for (at, name) in reader.columns().iter().enumerate() {
             if !name.is_empty() && !understood.contains(&at) {
