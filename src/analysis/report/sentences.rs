@@ -32,7 +32,7 @@ struct Group<'a> {
 struct Sentence<'a> {
     id: &'a str,
     score: String,
-    /// Whether three of its trees would be too small side by side.
+    /// Whether two of its trees would be too small side by side.
     long: bool,
     /// Caption and drawing.
     trees: Vec<(String, String)>,
@@ -102,7 +102,7 @@ fn sentence<'a>(found: &'a Findings, at: usize) -> Sentence<'a> {
     let mut trees = vec![("Right".to_owned(), arcs::svg(&bunsetsu, gold, None))];
     trees.extend(found.wrong_trees[at].iter().take(WRONG_TREES_EACH).map(draw));
     let score = format!("{} of {} correct", tally.correct, tally.trials);
-    Sentence { id: &stimulus.id, score, long: stimulus.sentence.chars().count() > 30, trees }
+    Sentence { id: &stimulus.id, score, long: stimulus.sentence.chars().count() > 48, trees }
 }
 
 pub fn parsers(found: &Findings) -> Table {

@@ -60,6 +60,14 @@ fn students_t(df: f64) -> StudentsT {
 
 /// The t that 95% of the distribution lies within.
 pub(super) fn critical_t(df: f64) -> f64 {
+    if df > 500.0 {
+        // statrs's inverse is out by 1e-5 in very large samples, where Fisher's expansion is exact.
+        let z = 1.959_963_984_540_054_f64;
+        let first = (z.powi(3) + z) / 4.0;
+        let second = (5.0 * z.powi(5) + 16.0 * z.powi(3) + 3.0 * z) / 96.0;
+        let third = (3.0 * z.powi(7) + 19.0 * z.powi(5) + 17.0 * z.powi(3) - 15.0 * z) / 384.0;
+        return z + (first + (second + third / df) / df) / df;
+    }
     students_t(df).inverse_cdf(0.975)
 }
 
@@ -82,16 +90,25 @@ mod tests {
     use super::*;
 
     #[test]
-    fn critical_values_are_those_of_r_at_every_size() {
-        // qt(0.975, df)
-        for (df, expected) in [
-            (1.0, 12.706_204_736_174_7),
-            (2.0, 4.302_652_729_749_46),
-            (10.0, 2.228_138_851_986_27),
-            (1e3, 1.962_339_080_826_41),
-            (1e5, 1.959_987_707_534_61),
+    fn critical_values_and_p_values_are_those_of_r_at_every_size() {
+        // qt(0.975, df) and 2 * pt(-1.7, df)
+        for (df, critical, p) in [
+            (1.0, 12.7062047361747, 0.338506054661),
+            (1.37, 6.8850731566417, 0.284610739762),
+            (2.0, 4.3026527297495, 0.231233426202),
+            (3.5, 2.9400886379827, 0.174480732951),
+            (10.0, 2.2281388519863, 0.119969345909),
+            (17.9, 2.1017636580677, 0.106440727129),
+            (63.0, 1.9983405425207, 0.094063417923),
+            (499.0, 1.9647293909877, 0.089754070260),
+            (501.0, 1.9647103221755, 0.089751582854),
+            (9999.0, 1.9602012636214, 0.089162025838),
+            (100000.0, 1.9599877075346, 0.089134035249),
+            (1000000.0, 1.9599663568141, 0.089131236490),
         ] {
-            assert!((critical_t(df) - expected).abs() < 1e-9, "{df}: {}", critical_t(df));
+            assert!((critical_t(df) - critical).abs() < 1e-9, "{df}: {}", critical_t(df));
+            let test = TTest { difference: 1.7, standard_error: 1.0, df, effect_size: 0.0 };
+            assert!((test.p() - p).abs() < 1e-8, "{df}: {}", test.p());
         }
     }
 
