@@ -25,12 +25,12 @@ row() {
     'BEGIN { printf "%-46s %9d %7.2f %7.2f %8d %12.0f\n", what, n, wall, cpu, mb, n / cpu }'
 }
 
-# Sets parsing to the seconds that `parser eval` spent in the parser alone, at best of five.
+# Sets parsing to the CPU seconds that `parser eval` spent in the parser alone: the median of three.
 parse() {
-  parsing=$(for _ in 1 2 3 4 5; do
+  parsing=$(for _ in 1 2 3; do
     measure "$gardenpath" parser eval "$work/model" "$@" --time --json
     grep -o '"parse_seconds":[^,]*' "$work/out" | cut -d: -f2
-  done | sort -g | sed -n 1p)
+  done | sort -g | sed -n 2p)
 }
 
 # The sentences of two or more bunsetsu, since one alone needs no parser.
@@ -54,14 +54,14 @@ if [[ -n $ginza ]]; then
   row 'GiNZA: load, segment, tag, parse, find names' "$few"
 fi
 
-printf '\n%-24s %12s\n' 'parser alone' per_second
+printf '\n%-24s %12s\n' 'parser alone' per_cpu_s
 parse "$work/many.knp"
 awk -v n="$many" -v s="$parsing" 'BEGIN { printf "%-24s %12.0f\n", "from morphology", n / s }'
 parse "$work/many.knp" --surface-only
 awk -v n="$many" -v s="$parsing" 'BEGIN { printf "%-24s %12.0f\n", "from the surface", n / s }'
 
 # The same bunsetsu, cut into sentences of each length. Their heads do not matter here.
-printf '\n%-24s %12s\n' 'bunsetsu in a sentence' us_per_unit
+printf '\n%-24s %12s\n' 'bunsetsu in a sentence' cpu_us_each
 for length in 5 50 500 5000; do
   awk -v size="$length" '/^\* -?[0-9]+[A-Z]/ {
       if (units > 0 && units % size == 0) print "EOS"

@@ -113,6 +113,7 @@ fn bad_input_is_refused_and_nothing_is_lost() {
         (&b""[..], "holds no sentences"),
         (&b"PK\x03\x04\0\0"[..], "not a text file"),
         (&gzip(&vec![b'\n'; 1 << 20]).repeat(600), "over the limit of 512 MiB"),
+        (&gzip(&vec![b'\n'; 1 << 20]).repeat(20), "limit of 20000000 lines"),
     ] {
         fs::write(lab.path("bad"), bytes).unwrap();
         lab.run("import bad -o out.csv").failure().stderr(contains(message));

@@ -2,7 +2,6 @@
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
 use serde_json::json;
@@ -94,7 +93,7 @@ struct Eval {
     /// Rewrite conj and flat groups as chains [default: as in training]
     #[arg(long)]
     chain: bool,
-    /// Also report the time that parsing took, without loading and reading
+    /// Also report the CPU time (on Windows, wall time) that parsing took, without loading and reading
     #[arg(long)]
     time: bool,
 }
@@ -172,6 +171,19 @@ fn train(args: &Train) -> Result<()> {
     ))
 }
 
+/// A clock that other programs' load does not move.
+#[cfg(unix)]
+fn processor_seconds() -> f64 {
+    let time = rustix::time::clock_gettime(rustix::time::ClockId::ProcessCPUTime);
+    time.tv_sec as f64 + time.tv_nsec as f64 / 1e9
+}
+
+/// Windows counts CPU time in steps of 16 ms, too coarse for a small treebank.
+#[cfg(not(unix))]
+fn processor_seconds() -> f64 {
+    std::time::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs_f64()
+}
+
 fn eval(args: &Eval) -> Result<()> {
     let model = Model::load(&args.model)?;
     let groups = if args.chain { Groups::Chained } else { model.training().groups };
@@ -182,10 +194,10 @@ fn eval(args: &Eval) -> Result<()> {
             "note: the treebank's tags are not those of the training data, so only the text is used",
         );
     }
-    let start = Instant::now();
+    let start = processor_seconds();
     let Evaluation { all, playable, crossed, attach_to_next } =
         Evaluation::new(&model, &treebank, view);
-    let seconds = start.elapsed().as_secs_f64();
+    let seconds = processor_seconds() - start;
     ensure!(
         all.sentences > 0,
         "{} has no sentence of two or more units to score",

@@ -11,6 +11,8 @@ use flate2::read::MultiGzDecoder;
 
 /// The most text in one treebank, after unpacking.
 const MAX_BYTES: u64 = 512 << 20;
+/// Empty lines count toward no other limit, and take time all the same.
+const MAX_LINES: usize = 20_000_000;
 /// Up to this size, a packed file is unpacked without measuring it first.
 const SMALL_BYTES: u64 = 32 << 20;
 const TOO_LARGE: &str = "it is over the limit of 512 MiB of text; split the treebank";
@@ -61,6 +63,11 @@ impl Source {
                 .context(format!("unpacked, {TOO_LARGE}"))?;
         }
         self.bytes_left -= bytes.len() as u64;
+        let count = |end| bytes.iter().filter(|&&byte| byte == end).count();
+        ensure!(
+            bytes.len() <= MAX_LINES || count(b'\n') <= MAX_LINES && count(b'\r') <= MAX_LINES,
+            "it is over the limit of {MAX_LINES} lines; split the treebank"
+        );
         decode(bytes)
     }
 }

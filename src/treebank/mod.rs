@@ -193,17 +193,19 @@ fn tag(field: &str) -> Box<str> {
     if matches!(field, "*" | "_") { Box::default() } else { field.into() }
 }
 
-/// The fields of a comma-separated list in which a field may be quoted.
+/// The first fields of a comma-separated list in which a field may be quoted.
 fn comma_fields(mut list: &str) -> Vec<&str> {
+    // No later field is used, and a line of unclosed quotes would take quadratic time.
+    const MOST: usize = 16;
     let mut fields = Vec::new();
     loop {
         let quoted = list.strip_prefix('"').and_then(|rest| rest.split_once("\","));
         match quoted.or_else(|| list.split_once(',')) {
-            Some((field, rest)) => {
+            Some((field, rest)) if fields.len() < MOST => {
                 fields.push(field);
                 list = rest;
             }
-            None => {
+            _ => {
                 fields.push(list);
                 return fields;
             }
