@@ -78,4 +78,6 @@ if ! command -v apt-get >/dev/null; then
 fi
 PATH=${CARGO_HOME:-$HOME/.cargo}/bin:$PATH
 install "${packages[@]}"
+# The kernel test downloads its guest by name, which takes current package lists.
+[[ ${1:-} != --tests || -f ${XDG_CACHE_HOME:-$HOME/.cache}/gardenpath/guest/vmlinuz ]] || update
 has_rust || install_rust

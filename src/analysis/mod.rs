@@ -69,10 +69,13 @@ pub fn analyze_with_defaults(results: &Path, out: &Path) -> Result<PathBuf> {
 }
 
 /// Writes `sentence_residuals.csv` beside a session's `trials.csv`, by the study's method.
+///
+/// The study fits every correct sentence, so flagged ones stay in, with their flags.
 pub fn write_session_residuals(session_dir: &Path) -> Result<()> {
     let data = load::trials_alone(&session_dir.join("trials.csv"))?;
     let selection = Selection { include_pilots: true, ..Selection::default() };
-    let trials = Exclusions::apply(&data, &selection, &Criteria::default())?.trials;
+    let criteria = Criteria { keep_flagged: true, ..Criteria::default() };
+    let trials = Exclusions::apply(&data, &selection, &criteria)?.trials;
     let sentences: Vec<_> = trials.iter().map(|&at| data.trials[at].observed).collect();
     let residuals = Residuals::of_sentences(&sentences, Method::default());
     output::write_sheet(

@@ -14,7 +14,7 @@ use std::path::Path;
 use anyhow::{Context, anyhow, ensure};
 
 pub use conllu::write_conllu;
-pub use import::{Filter, Import, Skip};
+pub use import::{Filter, Import};
 
 /// The most that one treebank may hold. The largest Japanese ones have about 60,000 sentences and
 /// 1.3 million morphemes.

@@ -58,10 +58,7 @@ fn the_whole_study_from_the_instructions_to_the_residuals() {
     );
     assert_eq!((count(&main[..5], "filler"), count(&main[35..], "filler")), (5, 5));
     let residuals = tables::read(&folder, "sentence_residuals.csv");
-    assert_eq!(
-        residuals.len(),
-        main.iter().filter(|row| row["correct"] == "1" && row["flags"].is_empty()).count()
-    );
+    assert_eq!(residuals.len(), main.iter().filter(|row| row["correct"] == "1").count());
     let about: serde_json::Value =
         serde_json::from_str(&rig.read(folder.join("session.json"))).unwrap();
     assert_eq!(
