@@ -13,6 +13,7 @@ import tempfile
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -197,11 +198,12 @@ def board(studio: Studio) -> None:
         "board virtual --socket board", stdin=subprocess.PIPE, stdout=subprocess.PIPE
     ) as body:
 
-        def does(movement: str) -> None:
+        def does(*movements: str) -> None:
             assert body.stdin is not None and body.stdout is not None
-            body.stdin.write(f"{movement}\n".encode())
-            body.stdin.flush()
-            body.stdout.readline()
+            for movement in movements:
+                body.stdin.write(f"{movement}\n".encode())
+                body.stdin.flush()
+                body.stdout.readline()
 
         def asked(step: str) -> bool | None:
             return (
@@ -223,7 +225,7 @@ def board(studio: Studio) -> None:
                 "centre": "centre",
             }
             for step, movement in steps.items():
-                wait_for(step, lambda step=step: asked(step))  # type: ignore[misc]
+                wait_for(step, partial(asked, step))
                 does(movement)
                 studio.shoot(
                     "calibration" if step == "lean_left" else f"calibration-{step}", 0.7
@@ -233,7 +235,7 @@ def board(studio: Studio) -> None:
             studio.act(lambda: does("bend"))
             does("lean left 45")
             studio.shoot("board-lean")
-            studio.act(lambda: (does("lean left"), does("centre"))[-1])
+            studio.act(lambda: does("lean left", "centre"))
             for name, cause in (("stepped-off", "off"), ("disconnected", "disconnect")):
                 does(cause)
                 studio.shoot(name, 2)
