@@ -89,6 +89,11 @@ pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
+/// The nearest whole number. A mean that is a half but for the error of summing goes up too.
+fn rounded(value: f64) -> f64 {
+    (value + 1e-9).round()
+}
+
 fn percent(part: usize, whole: usize) -> Option<f64> {
     (whole > 0).then(|| 100.0 * part as f64 / whole as f64)
 }

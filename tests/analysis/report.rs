@@ -87,6 +87,19 @@ fn the_page_stands_alone_and_shows_published_figures_only_for_the_studys_types()
 }
 
 #[test]
+fn table_1_says_when_some_participants_have_no_residual() {
+    let study = Study::of(4);
+    study.edit("trials.csv", |row| {
+        let failed = row["participant"] == "sim001" && row["condition"] == "LB";
+        set(row, "correct", u8::from(!failed));
+    });
+    study.analyze(&[]);
+    let page = study.text("report.html");
+    assert!(page.contains("LB: only 3 of the 4 participants have a residual."));
+    assert_eq!(page.matches("participants have a residual").count(), 1);
+}
+
+#[test]
 fn mistakes_and_learning_are_those_of_the_raw_tables() {
     let study = Study::of(6);
     study.analyze(&[]);

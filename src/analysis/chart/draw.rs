@@ -5,6 +5,7 @@ use svg::node::element::{Circle, Group, Line, Polygon, Polyline, Rectangle, SVG,
 
 use super::axis::Scale;
 use super::{Axis, Chart, Key, Mark, Panel, Series, Shape, Style};
+use crate::analysis::rounded;
 
 const FONT: &str = "system-ui, 'Segoe UI', 'Helvetica Neue', Arial, 'Noto Sans CJK JP', sans-serif";
 const INK: &str = "#1c2430";
@@ -163,7 +164,7 @@ impl Plot<'_> {
                     let width = self.x(point.x + width / 2.0) - left;
                     body.append(bar(left, y, width, self.y(0.0) - y, *style));
                     if width >= 14.0 {
-                        let value = point.y.round().to_string();
+                        let value = rounded(point.y).to_string();
                         // Above a full bar it would run into the panel's title.
                         let (y, fill) =
                             if y - self.top < SIZE { (y + 13.0, "white") } else { (y - 4.0, INK) };

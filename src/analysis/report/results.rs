@@ -35,6 +35,11 @@ pub fn conditions(found: &Findings) -> Table {
         cells.push(figure(mean_sd(in_seconds(row.rt_ms), 1)));
         table.row(true, cells);
         table.explain(name, &row.note());
+        let (timed, all) = (row.studentized.n, row.accuracy.n);
+        if (2..all).contains(&timed) {
+            let reason = format!("only {timed} of the {all} participants have a residual");
+            table.explain(name, &reason);
+        }
     }
     table
 }

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use crate::analysis::rounded;
 use crate::analysis::stats::Summary;
 
 pub const UNDEFINED: &str = "–";
@@ -44,7 +45,9 @@ pub struct Table {
 impl Table {
     /// A table with columns of text, and then columns of figures.
     pub fn new(texts: &[&str], figures: &[&str]) -> Self {
-        let head = texts.iter().map(text).chain(figures.iter().map(figure)).collect();
+        // A unit must not wrap onto a line of its own.
+        let figures = figures.iter().map(|name| figure(name.replace(", ", ",\u{a0}")));
+        let head = texts.iter().map(text).chain(figures).collect();
         Self { head, rows: Vec::new(), notes: Vec::new() }
     }
 
@@ -75,7 +78,7 @@ pub fn number(value: impl Into<Option<f64>>, decimals: usize) -> String {
 }
 
 pub fn percentage(value: Option<f64>) -> String {
-    value.map_or(UNDEFINED.into(), |value| format!("{}%", value.round()))
+    value.map_or(UNDEFINED.into(), |value| format!("{}%", rounded(value)))
 }
 
 pub fn mean_sd(summary: Summary, decimals: usize) -> String {
@@ -105,5 +108,6 @@ mod tests {
         assert_eq!([number(-0.004, 2), number(-0.13, 2), number(None, 2)], ["0.00", "−0.13", "–"]);
         assert_eq!([0.0004, 0.0312, 1.0].map(|p| p_value(Some(p))), ["< .001", ".031", "1.000"]);
         assert_eq!(mean_sd(Summary::of([3.0]), 1), "3.0 (–)");
+        assert_eq!([37.5 - 1e-14, 37.49].map(|mean| percentage(Some(mean))), ["38%", "37%"]);
     }
 }
