@@ -33,6 +33,7 @@ class Studio:
         self.options = options
         self.folder = folder
         self.env = {**os.environ, "DISPLAY": display, "XDG_RUNTIME_DIR": str(folder)}
+        self.env["HOME"] = str(folder)
         self.env["GARDENPATH_VIRTUAL_BOARD"] = str(folder / "board")
         self.participant = ""
 

@@ -70,12 +70,12 @@ pub fn verdict(canvas: &mut Canvas, shown: Shown, trial: &Trial, age: f32) {
 
 /// For an experiment without feedback.
 pub fn withheld(canvas: &mut Canvas, trial: &Trial) {
-    let title = if timed_out(trial) {
-        canvas.say("時間切れです", "Time is up")
+    let (mood, title) = if timed_out(trial) {
+        (Mood::Sorry, canvas.say("時間切れです", "Time is up"))
     } else {
-        canvas.say("この文は終わりです", "That sentence is done")
+        (Mood::Friendly, canvas.say("この文は終わりです", "That sentence is done"))
     };
-    panels::page(canvas, Mood::Friendly, title, "");
+    panels::page(canvas, mood, title, "");
 }
 
 /// The verdict or, after a wrong action, both trees and the step where they part.

@@ -105,14 +105,14 @@ pub fn ready(canvas: &mut Canvas, plan: &Plan, place: Place, resumed: bool, cont
             canvas.say("練習しましょう", "Time to practise"),
             canvas.say(
                 format!("練習は1セット{total}文です。\nまちがえたときは、正しい答えが表示されます。"),
-                format!("A practice set has {total} sentences.\nAfter a mistake you will see the right tree."),
+                format!("Sentences in a practice set: {total}.\nAfter a mistake you will see the right tree."),
             ),
         ),
         Phase::Main => (
             canvas.say("ここからが本番です", "Now for the real thing"),
             canvas.say(
                 format!("全部で{total}文あります。正しい答えは表示されません。\nできるだけ正確に、そして速く答えてください。"),
-                format!("There are {total} sentences, and the right tree is no longer shown.\nAnswer as accurately and as quickly as you can."),
+                format!("Sentences to go: {total}. The right tree will not be shown.\nAnswer as accurately and as quickly as you can."),
             ),
         ),
     };

@@ -4,7 +4,7 @@ use crate::input::Device;
 use crate::parsing::{Choice, Machine};
 use crate::scene::canvas::ease;
 use crate::scene::widgets::aid::Shown;
-use crate::scene::widgets::diagram::Diagram;
+use crate::scene::widgets::diagram::{Diagram, arc};
 use crate::scene::widgets::face::{Mood, face};
 use crate::scene::widgets::slots::{FACE_RADIUS, ROW_Y};
 use crate::scene::widgets::{cards, walls};
@@ -70,9 +70,9 @@ pub fn draw(
     face(canvas, [0.0, ROW_Y], FACE_RADIUS, mood);
     let under_face = ROW_Y + FACE_RADIUS + 40.0;
     if open {
-        canvas.line(&[[-46.0, under_face], [-2.0, under_face]], 7.0, palette::INK);
-        canvas.arrowhead([0.0, under_face], [16.0, under_face], 25.0, palette::INK);
-        canvas.text("?", [40.0, under_face], 46.0, palette::INK);
+        // An arc, since a straight arrow would point at one of the walls and speed that answer.
+        arc(canvas, [-46.0, under_face + 28.0], 46.0, 46.0, (palette::INK, 5.5, 1.0));
+        canvas.text("?", [0.0, under_face + 22.0], 46.0, palette::INK);
     } else if let Some((last, _)) = animation {
         let choice: Choice = last.action.effect();
         let (name, colour) = match last.response {

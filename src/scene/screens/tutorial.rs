@@ -98,13 +98,14 @@ fn question(
             canvas.say("はい、意味がつながります。".into(), "Yes: the two belong together.".into())
         }
         Choice::Shift => canvas.say(
-            format!("いいえ、係り先はもっと後ろの{true_head}です。"),
+            format!("いいえ、係り先は後ろの{true_head}です。"),
             format!("No: it goes with {true_head}, further on."),
         ),
     };
     let again = if lesson.mistaken { canvas.say("もう一度。", "Try again. ") } else { "" };
-    let advice = canvas.say(format!("{how}と、{wall} になります。"), format!("{how} for {wall}."));
-    (format!("{again}{asked}\n{answer}\n{advice}"), walls::colour_of(right))
+    let advice = canvas.say(format!("{how}と {wall} です。"), format!("{how} for {wall}."));
+    let gap = canvas.say("", " ");
+    (format!("{again}{asked}\n{answer}{gap}{advice}"), walls::colour_of(right))
 }
 
 fn narration(canvas: &Canvas, shown: Shown, last: &ActionRecord) -> String {

@@ -206,7 +206,10 @@ impl Form {
             .filter(|session| session.completed && !session.pilot && !session.simulated)
             .count();
         let folder = std::path::absolute(&self.results).unwrap_or_else(|_| self.results.clone());
-        let folder = folder.display();
+        let home = std::env::home_dir().filter(|_| cfg!(unix));
+        let at_home =
+            home.and_then(|home| Some(Path::new("~").join(folder.strip_prefix(home).ok()?)));
+        let folder = at_home.as_ref().unwrap_or(&folder).display();
         self.say(
             format!("完了した参加者：{done}人　保存先：{folder}\nほかの実験ファイルは、このウィンドウにドロップしても選べます。"),
             format!("Participants finished: {done}.　Results go to {folder}\nTo use another experiment file, drop it on this window."),
