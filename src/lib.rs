@@ -6,6 +6,11 @@
 // Parts of the core serve only the window, and are unused when it is left out.
 #![cfg_attr(not(feature = "game"), allow(dead_code, unused_imports))]
 #![warn(missing_docs)]
+// These macros panic when they cannot write.
+#![cfg_attr(not(test), warn(clippy::print_stderr, clippy::print_stdout))]
+
+#[macro_use]
+mod tell;
 
 mod analysis;
 mod arcs;

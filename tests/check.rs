@@ -224,3 +224,16 @@ fn a_closed_stdout_is_no_failure() {
     let output = command.stdout(writer).stderr(Stdio::piped()).output().unwrap();
     assert!(output.status.success() && output.stderr.is_empty());
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_log_on_a_full_disk_is_no_panic() {
+    let folder = tempfile::tempdir().unwrap();
+    let exit = |args: &[&str]| {
+        let full = fs::File::create("/dev/full").unwrap();
+        command(folder.path(), args).stderr(full).output().unwrap().status.code()
+    };
+    assert_eq!(exit(&["simulate", "--participants", "1", "--results", "results"]), Some(0));
+    assert_eq!(exit(&["rebuild", "results"]), Some(0));
+    assert_eq!(exit(&["rebuild", "missing"]), Some(1));
+}

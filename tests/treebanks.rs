@@ -24,7 +24,11 @@ impl Lab {
     /// With the real treebanks too, if there are any.
     fn with_treebanks() -> Option<Self> {
         let Some(data) = std::env::var_os("GARDENPATH_DATA") else {
-            eprintln!("skipped: GARDENPATH_DATA does not name a folder with treebanks/ in it");
+            // The test harness would hide `eprintln!`.
+            _ = writeln!(
+                std::io::stderr(),
+                "skipped: GARDENPATH_DATA does not name a folder with treebanks/ in it"
+            );
             return None;
         };
         let lab = Self::new();

@@ -22,7 +22,7 @@ pub fn run(args: Args) -> Result<()> {
     let analysis =
         analysis::analyze(&args.results, &args.out, &args.options, &Progress::on_stderr())?;
     for warning in &analysis.warnings {
-        eprintln!("warning: {warning}");
+        tell!("warning: {warning}");
     }
     super::outfile::print(&format!("{}\nReport: {}", analysis.summary, analysis.report.display()))
 }

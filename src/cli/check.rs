@@ -64,7 +64,7 @@ pub fn run(args: Args) -> Result<()> {
 
     if let Some(path) = &args.html {
         write_page(&inspection, path)?;
-        _ = writeln!(io::stderr(), "Drew the trees in {}.", path.display());
+        tell!("Drew the trees in {}.", path.display());
     }
     // There is nowhere left to report a failure of stderr.
     _ = print_problems(&mut BufWriter::new(io::stderr().lock()), &inspection.problems);

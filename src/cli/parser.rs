@@ -1,6 +1,5 @@
 //! `gardenpath parser`: training machine players, scoring them, and letting them play.
 
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
@@ -135,11 +134,6 @@ fn algorithm(&Train { algorithm: name, depth, forbid_crossings, .. }: &Train) ->
     })
 }
 
-/// There is nowhere to report a failure of stderr, and it is no reason to stop.
-fn note(text: &str) {
-    _ = writeln!(io::stderr(), "{text}");
-}
-
 fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     std::fs::write(path, bytes).with_context(|| format!("cannot write {}", path.display()))
 }
@@ -150,7 +144,7 @@ fn train(args: &Train) -> Result<()> {
     let mut treebank = treebank::read_with(&args.treebank, groups)?;
     treebank.truncate(args.first.map_or(usize::MAX, |first| first as usize));
 
-    note(&format!("Training {algorithm}: {} passes with seed {}.", args.epochs, args.seed));
+    tell!("Training {algorithm}: {} passes with seed {}.", args.epochs, args.seed);
     let training = Training {
         algorithm,
         epochs: args.epochs,
@@ -190,7 +184,7 @@ fn eval(args: &Eval) -> Result<()> {
     let treebank = treebank::read_with(&args.treebank, groups)?;
     let view = if args.surface_only { View::Surface } else { model.view_for(&treebank) };
     if view == View::Surface && model.has_morphology() && !args.surface_only {
-        note(
+        tell!(
             "note: the treebank's tags are not those of the training data, so only the text is used",
         );
     }
@@ -290,12 +284,12 @@ fn play(args: &Play) -> Result<()> {
     let seen: Vec<_> =
         experiment.sentences().iter().filter(|sentence| model.has_seen(sentence)).collect();
     if let Some(first) = seen.first() {
-        note(&format!(
+        tell!(
             "warning: the model was trained on {} of these sentences (first: {}), so its score on \
              them means little; train it on other text",
             seen.len(),
             first.id
-        ));
+        );
     }
     let mut lines = vec![format!("Whole trees right, by {}:", model.training().algorithm)];
     lines

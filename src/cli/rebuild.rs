@@ -28,7 +28,7 @@ pub fn run(args: Args) -> Result<()> {
         match results::rebuild(folder).and_then(residuals) {
             Ok(()) => rebuilt += 1,
             Err(error) => {
-                eprintln!("error: {error:#}");
+                tell!("error: {error:#}");
                 failed += 1;
             }
         }
@@ -39,7 +39,7 @@ pub fn run(args: Args) -> Result<()> {
             journal::FILE,
             args.dir.display()
         ),
-        (_, 0) => eprintln!("Sessions rebuilt: {rebuilt}"),
+        (_, 0) => tell!("Sessions rebuilt: {rebuilt}"),
         _ => bail!("{failed} of {} sessions could not be rebuilt", rebuilt + failed),
     }
     Ok(())

@@ -78,7 +78,7 @@ pub fn run(args: Args) -> Result<()> {
         done.into_iter().collect::<Result<()>>()?;
     }
     drop(progress);
-    eprintln!(
+    tell!(
         "Simulated {} in {}",
         analysis::count(numbers.len(), "participant"),
         args.results.display()

@@ -100,7 +100,7 @@ pub fn play(mode: impl Mode + 'static, devices: Devices, options: Options) -> Re
         mode.finish(lab)
     });
     if let Some(news) = finished? {
-        eprintln!("{news}");
+        tell!("{news}");
     }
     ran
 }

@@ -142,11 +142,7 @@ fn follow_options(
     let primary = monitors.iter().position(|(.., primary)| *primary).unwrap_or(0);
     let wanted = lab.options.monitor.map(|number| number.get() - 1);
     if let Some(missing) = wanted.filter(|&index| index >= monitors.len() && !monitors.is_empty()) {
-        eprintln!(
-            "warning: there is no monitor {}, so monitor {} is used",
-            missing + 1,
-            primary + 1
-        );
+        tell!("warning: there is no monitor {}, so monitor {} is used", missing + 1, primary + 1);
     }
     let index = wanted.filter(|&index| index < monitors.len()).unwrap_or(primary);
     let chosen = monitors.get(index);

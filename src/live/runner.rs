@@ -77,7 +77,7 @@ impl Live {
 impl Drop for Live {
     fn drop(&mut self) {
         if let Err(error) = self.stop() {
-            eprintln!("error: {error:#}");
+            tell!("error: {error:#}");
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Every figure beside that of real R.
 
+use std::io::Write;
 use std::process::Command;
 
 use crate::study::{Study, having, number, only, set};
@@ -20,7 +21,8 @@ fn rscript(study: &Study, arguments: &[&str]) -> Option<String> {
             std::env::var("CI").as_deref() != Ok("true"),
             "CI needs r-base-core and r-cran-lme4"
         );
-        eprintln!("skipped: R with lme4 is not installed");
+        // The test harness would hide `eprintln!`.
+        _ = writeln!(std::io::stderr(), "skipped: R with lme4 is not installed");
         return None;
     }
     let done = run(arguments).unwrap();

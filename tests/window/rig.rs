@@ -1,7 +1,7 @@
 //! An X server of the test's own, the game on it, and the game's journal as it grows.
 
 use std::fs::{self, File};
-use std::io::{BufRead, BufReader, Read, Seek, SeekFrom};
+use std::io::{BufRead, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -86,7 +86,8 @@ impl Rig {
         ]);
         let Ok(server) = xvfb.stdout(Stdio::piped()).stderr(Stdio::null()).spawn() else {
             assert!(std::env::var_os("CI").is_none(), "CI needs Xvfb");
-            eprintln!("skipped: Xvfb is not installed");
+            // The test harness would hide `eprintln!`.
+            _ = writeln!(std::io::stderr(), "skipped: Xvfb is not installed");
             return None;
         };
         let (mut server, mut number) = (Process(server), String::new());

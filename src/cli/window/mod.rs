@@ -57,6 +57,6 @@ pub fn start(args: StartArgs, experiment: Option<PathBuf>) -> Result<()> {
 /// the words for the screen.
 pub fn open_input(choice: InputChoice) -> Result<(Devices, Device, Option<String>)> {
     let (devices, device, why) = Devices::open(choice)?;
-    why.iter().for_each(|why| eprintln!("No Balance Board, so the keyboard is used: {why}"));
+    why.iter().for_each(|why| tell!("No Balance Board, so the keyboard is used: {why}"));
     Ok((devices, device, why.map(|_| "ボードが見つからないため、キーボードを使います。　No Balance Board was found, so the keyboard is used.".into())))
 }

@@ -76,7 +76,7 @@ pub fn run(args: Args) -> Result<()> {
             Launch::new(&request, game::check_display)?
         }
     };
-    launch.notices.iter().for_each(|notice| eprintln!("warning: {notice}"));
+    launch.notices.iter().for_each(|notice| tell!("warning: {notice}"));
     launch.notices.splice(0..0, notice);
     game::play(Running::new(launch, device), devices, options)
 }

@@ -24,7 +24,7 @@ impl Playback {
         // A session is often replayed on another computer, which lacks the lab's fonts.
         let fonts = Fonts::load(&replay.header.plan.settings.fonts);
         let fonts = fonts
-            .inspect_err(|error| eprintln!("warning: {error:#}; the built-in fonts are used"))
+            .inspect_err(|error| tell!("warning: {error:#}; the built-in fonts are used"))
             .ok()
             .map(Arc::new);
         Self { replay, fonts, playing: true, speed: 1.0, last_frame: None }

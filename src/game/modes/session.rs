@@ -44,7 +44,7 @@ impl Running {
         if let Some(why) = lab.keyboard.why_frame().filter(|_| self.device == Device::Keyboard) {
             let warning =
                 format!("Keys are timed by the frame, which adds several ms of noise: {why}");
-            eprintln!("warning: {warning}");
+            tell!("warning: {warning}");
             launch.notices.push(warning);
         }
         lab.keyboard.set_keys(launch.plan.settings.keys);

@@ -219,7 +219,7 @@ pub fn assert_near(found: impl Into<f64>, expected: f64, tolerance: f64) {
 /// A file of real data, which the repository may not hold. None, with a word, if there is none.
 pub fn real_data(name: &str) -> Option<String> {
     let Some(folder) = std::env::var_os("GARDENPATH_DATA") else {
-        eprintln!("skipped: {name} needs GARDENPATH_DATA");
+        tell!("skipped: {name} needs GARDENPATH_DATA");
         return None;
     };
     Some(std::fs::read_to_string(PathBuf::from(folder).join("board").join(name)).unwrap())
