@@ -95,7 +95,7 @@ pub fn concerns(display: &Display, timing: &FrameSummary) -> Vec<String> {
         ),
         (
             display.software_rendering,
-            "There is no graphics card in use, so frames are drawn by the processor. Install its Vulkan driver.",
+            "There is no graphics card in use, so frames are drawn by the processor. Install its driver (on Linux, for Vulkan).",
         ),
         (
             !display.fullscreen,

@@ -114,9 +114,12 @@ pub fn explaining_failures(run: impl FnOnce() -> Result<AppExit>) -> Result<()> 
     let cause = cause.unwrap_or_default();
     if STARTING.load(Ordering::Relaxed) {
         let cause = cause.split(['!', '\n']).next().unwrap_or_default();
-        bail!(
-            "the window could not be opened: {cause}. Install a Vulkan driver and the X11 libraries, as scripts/setup.sh does"
-        );
+        let cure = if cfg!(target_os = "linux") {
+            "Install a Vulkan driver and the X11 libraries, as scripts/setup.sh does"
+        } else {
+            "Update the graphics driver"
+        };
+        bail!("the window could not be opened: {cause}. {cure}");
     }
     Err(stopped(&cause))
 }

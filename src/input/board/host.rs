@@ -97,7 +97,7 @@ mod hid {
     }
 
     pub fn list() -> Result<Vec<String>, NoBoard> {
-        let api = HidApi::new().map_err(cannot_open)?;
+        let api = HidApi::new().map_err(|error| NoBoard::CannotList(error.to_string()))?;
         // A Remote that gives its name is left unopened. The others are asked what they are.
         let (remotes, others): (Vec<_>, Vec<_>) = api
             .device_list()

@@ -24,6 +24,11 @@ pub enum NoBoard {
          udevadm control --reload && sudo udevadm trigger`"
     )]
     NoPermission(String),
+    #[error(
+        "the system could not list its input devices ({0}). Restart the computer, and report it \
+         if that does not help"
+    )]
+    CannotList(String),
     #[error("the Balance Board could not be opened ({0}). Close other programs that use it")]
     CannotOpen(String),
     #[error(
