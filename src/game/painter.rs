@@ -8,7 +8,9 @@ use bevy::camera::visibility::NoFrustumCulling;
 use bevy::mesh::{Indices, PrimitiveTopology};
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
+use bevy::render::render_resource::AsBindGroup;
 use bevy::sprite::Anchor;
+use bevy::sprite_render::{AlphaMode2d, Material2d, Material2dPlugin};
 
 use super::{SharedShow, Step};
 use crate::fonts::Fonts;
@@ -31,7 +33,19 @@ struct Labels {
     fonts: Option<(Arc<Fonts>, Vec<Handle<Font>>)>,
 }
 
+/// The vertices' own colours. With Bevy's `ColorMaterial`, Mesa 22's software driver leaks about 1 MB
+/// a frame and draws half as fast.
+#[derive(Asset, TypePath, AsBindGroup, Clone)]
+struct Paint {}
+
+impl Material2d for Paint {
+    fn alpha_mode(&self) -> AlphaMode2d {
+        AlphaMode2d::Blend
+    }
+}
+
 pub fn plugin(app: &mut App) {
+    app.add_plugins(Material2dPlugin::<Paint>::default());
     app.insert_resource(ClearColor(colour(palette::SKY)))
         .init_resource::<Picture>()
         .init_resource::<Labels>();
@@ -73,11 +87,11 @@ fn mesh_of(triangles: &Triangles, place: impl Fn(Point) -> Vec2) -> Mesh {
 fn spawn_layers(
     mut commands: Commands,
     mut meshes: ResMut<Assets<Mesh>>,
-    mut materials: ResMut<Assets<ColorMaterial>>,
+    mut materials: ResMut<Assets<Paint>>,
 ) {
     // Blended in linear light, dark text on a light ground would look thin.
     commands.spawn((Camera2d, Msaa::Off, CompositingSpace::Srgb));
-    let material = materials.add(ColorMaterial::default());
+    let material = materials.add(Paint {});
     let layers = std::array::from_fn(|layer| {
         let mesh = meshes.add(mesh_of(&Triangles::default(), Vec2::from));
         let depth = Transform::from_xyz(0.0, 0.0, 2.0 * layer as f32);
