@@ -15,6 +15,6 @@ trap 'rm -rf "$work"' EXIT
 sandbox=()
 ((EUID != 0)) || sandbox=(--no-sandbox)
 chromium --headless "${sandbox[@]}" --disable-gpu --disable-background-networking --hide-scrollbars \
-  --user-data-dir="$work/profile" --window-size=1040,990 \
+  --user-data-dir="$work/profile" --window-size=1040,1090 \
   --screenshot="$root/docs/images/report.png" "file://$work/analysis/report.html" 2>"$work/log" ||
   { cat "$work/log" >&2; exit 1; }
