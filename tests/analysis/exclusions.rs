@@ -33,7 +33,10 @@ fn practice_and_flagged_trials_go_by_default() {
         assert_eq!((excluded(&study, "practice"), excluded(&study, "flagged")), (20, flagged));
         accounts_for_all(&study);
     }
-    assert!(study.analyze(&[]).contains("--keep-flag timeout"));
+    let warnings = study.analyze(&[]);
+    assert!(warnings.contains("Flags left out 4 sentences: paused (2) and timeout (4)."));
+    assert!(warnings.contains("--keep-flag timeout"));
+    assert!(!study.analyze(&["--keep-flagged"]).contains("left out"));
     study.refuses(&["--keep-flag", "timeuot"], &["no such flag", "timeout"]);
 }
 

@@ -216,6 +216,30 @@ fn tests(found: &Findings) -> Vec<String> {
     text
 }
 
+/// Flagged sentences go by default, so the researcher may not know that any did.
+fn flagged(found: &Findings) -> Vec<String> {
+    let rows = found.exclusions.rows.iter();
+    let rows = rows.filter(|row| row.reason == Reason::Flagged && row.step.is_none());
+    let mut flags: BTreeMap<&str, usize> = BTreeMap::new();
+    for flag in rows.clone().flat_map(|row| row.detail.split_whitespace()) {
+        *flags.entry(flag).or_default() += 1;
+    }
+    let all = (!flags.is_empty()).then(|| {
+        format!(
+            "Flags left out {}: {}. To keep them, use --keep-flag FLAG or --keep-flagged.",
+            count(rows.count(), "sentence"),
+            list(flags.iter().map(|(flag, sentences)| format!("{flag} ({sentences})")))
+        )
+    });
+    let timeouts = flags.get("timeout").map(|&sentences| {
+        format!(
+            "Accuracy leaves out {} that timed out. To count them as errors, use --keep-flag timeout.",
+            count(sentences, "sentence")
+        )
+    });
+    all.into_iter().chain(timeouts).collect()
+}
+
 /// What the researcher should read before the results.
 pub fn warnings(found: &Findings) -> Vec<String> {
     let mut warnings = found.data.warnings.clone();
@@ -251,15 +275,7 @@ pub fn warnings(found: &Findings) -> Vec<String> {
             "Sessions with the same id are analysed as one participant: {ids}{more}."
         ));
     }
-    let flagged = found.exclusions.rows.iter().filter(|row| row.reason == Reason::Flagged);
-    let timeouts =
-        flagged.filter(|row| row.detail.split_whitespace().any(|flag| flag == "timeout")).count();
-    if timeouts > 0 {
-        warnings.push(format!(
-            "Accuracy leaves out {} that timed out. To count them as errors, use --keep-flag timeout.",
-            count(timeouts, "sentence")
-        ));
-    }
+    warnings.extend(flagged(found));
     let mut undefined: BTreeMap<_, usize> = BTreeMap::new();
     for (_, residual) in
         found.trials().zip(&found.sentence_residuals.rows).filter(|row| row.0.observed.correct)
