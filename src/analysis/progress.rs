@@ -1,6 +1,6 @@
 //! Showing how far a long run has come.
 
-use std::io::{IsTerminal, Write};
+use std::io::IsTerminal;
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
@@ -42,12 +42,7 @@ impl Progress {
         {
             *last = Instant::now();
             let (stage, done) = (self.bar.message(), self.bar.position());
-            // A closed log is no reason to stop the work.
-            let _ = writeln!(
-                std::io::stderr(),
-                "{stage}: {done} of {}",
-                self.bar.length().unwrap_or(0)
-            );
+            tell!("{stage}: {done} of {}", self.bar.length().unwrap_or(0));
         }
     }
 }
