@@ -6,6 +6,7 @@ mod records;
 mod results;
 mod sentences;
 mod table;
+mod warnings;
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -13,7 +14,7 @@ use anyhow::Result;
 use minijinja::value::Serde;
 use minijinja::{Environment, UndefinedBehavior, context};
 
-pub use methods::warnings;
+pub use warnings::warnings;
 
 use super::findings::Findings;
 use super::means::Measure;
